@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-import re
 import sys
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
 from sems.cli import lookup
 from sems.cli.desk import Desk
 from sems.cli.output import Failure, emit, say
+
+if TYPE_CHECKING:
+    from sems.client import Client, File
+    from sems.client.paperwork import PaperworkClient
 
 Output = Annotated[Path | None, typer.Option("--output", "-o", help="The file to write, or - for standard output.")]
 OF_REQUESTS = {"incident", "order", "status", "kind", "threat", "office", "held_by", "provider"}
@@ -34,21 +37,24 @@ def _free(name: str) -> Path:
     return path
 
 
-def _save(desk: Desk, parts: list[str], output: Path | None, filters: dict[str, Any] | None = None) -> None:
-    from sems.client.client import route
+def _paperwork(client: Client) -> PaperworkClient:
+    from sems.client.paperwork import PaperworkClient
 
-    response = desk.client.transport.send("GET", route(*parts), params=filters, slow=True)
+    return PaperworkClient(client)
+
+
+def save(desk: Desk, file: File, output: Path | None, name: str) -> None:
+    """`name` serves if neither the user nor the server gives one."""
     if output == Path("-"):
-        sys.stdout.buffer.write(response.content)
+        sys.stdout.buffer.write(file.content)
         return
-    offered = re.search(r'filename="([\w-]+\.(?:pdf|csv|xlsx))"', response.headers.get("Content-Disposition", ""))
-    path = output or _free(offered[1] if offered else parts[-1])
+    path = output or _free(file.name or name)
     try:
-        path.write_bytes(response.content)
+        path.write_bytes(file.content)
     except OSError as error:
         raise Failure(f"Cannot write {path}: {error.strerror}.") from error
     if desk.json:
-        emit({"file": str(path), "bytes": len(response.content)})
+        emit({"file": str(path), "bytes": len(file.content)})
     else:
         say(f"Wrote {path}.")
 
@@ -64,7 +70,7 @@ def form(
     order, *others = {each.order for each in lookup.requests(desk, request, incident)}
     if others:
         raise Failure(f"{request} belong to different orders, and a form shows one. Name one request.")
-    _save(desk, ["orders", order, "forms", f"{name}.pdf"], output)
+    save(desk, _paperwork(desk.client).form(order, name), output, f"{name}.pdf")
 
 
 def export(
@@ -92,12 +98,13 @@ def export(
         raise Failure(f"--{stray[0].replace('_', '-')} does not apply to {what}.")
     if what == "missions" and status and status[1:]:
         raise Failure("Missions take one --status.")
-    file = f"{what}.{'xlsx' if xlsx or (output and output.suffix.lower() == '.xlsx') else 'csv'}"
+    xlsx = xlsx or bool(output and output.suffix.lower() == ".xlsx")
+    format: Literal["csv", "xlsx"] = "xlsx" if xlsx else "csv"
     if what != "reimbursement":
-        return _save(desk, ["exports", file], output, filters)
+        return save(desk, _paperwork(desk.client).export(what, format, **filters), output, f"{what}.{format}")
     if not incident:
         raise Failure("Say which incident, with --incident.")
-    return _save(desk, ["incidents", incident, file], output)
+    return save(desk, _paperwork(desk.client).reimbursement(incident, format), output, f"{what}.{format}")
 
 
 def rate(
@@ -111,16 +118,16 @@ def rate(
     source: Annotated[str | None, typer.Option(help="The contract or schedule that it comes from.")] = None,
 ) -> None:
     """Set a rate for the reimbursement record."""
-    from sems.client.client import route
-
-    client = desk.writer("finance")
+    paperwork = _paperwork(desk.writer("finance"))
     if bool(kind) == bool(assignment) or (assignment and (provider or since)):
         raise Failure("Give either --kind, perhaps with --provider and --since, or --assignment.")
-    body = {"amount": None if amount == "none" else amount, "per": per, "source": source}
-    subject = ("assignments", assignment) if assignment else ("offices", provider or desk.me.office)
-    body |= {"kind": kind, "effective_from": since} if kind else {}
-    made = client.transport.send("POST", route(*subject, "rates"), body=body).json()
+    money = None if amount == "none" else amount
+    if kind:
+        office = provider or desk.me.office
+        made = paperwork.set_standing_rate(office, kind, money, per, source=source, effective_from=since)
+    else:
+        made = paperwork.set_assignment_rate(assignment or "", money, per, source=source)
     if desk.json:
         return emit(made)
-    now = "has no rate of its own" if made["amount"] is None else f"costs ${made['amount']} per {made['per']}"
-    return say(f"{assignment or made['kind']} from {made['provider']} {now}.")
+    now = "has no rate of its own" if made.amount is None else f"costs ${made.amount} per {made.per}"
+    return say(f"{assignment or made.kind} from {made.provider} {now}.")

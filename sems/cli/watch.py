@@ -35,7 +35,7 @@ def watch(
         return follow(desk, found[0].order if len({each.order for each in found}) == 1 else None, [e.id for e in found])
     if not desk.json:
         say(f"Notices for {desk.me.office_name}, from now on. Ctrl-C stops.", "dim")
-    desk.client.transport.patience = PATIENCE
+    desk.client.patience = PATIENCE
     for notice in desk.client.follow():
         _announce(desk, notice)
     return None
@@ -71,7 +71,7 @@ def follow(desk: Desk, order: str | None, ids: Sequence[str]) -> None:
 
     This polls, because the notice stream would tell an office nothing of the requests below it that it may read.
     """
-    desk.client.transport.patience = PATIENCE
+    desk.client.patience = PATIENCE
     told: set[tuple[str, str | int]] = set()
     known: dict[str, Request] = {}
     hinted: list[hints.Hint] = []

@@ -42,14 +42,14 @@ class ChannelsClient:
     client: Client
 
     def read(self) -> Channels:
-        return self.client._get(Channels, route("me", "channels"))
+        return self.client.get(Channels, route("me", "channels"))
 
     def replace(self, channels: Sequence[Channel]) -> Command:
         body = {"channels": [each.model_dump(include=set(Channel.model_fields)) for each in channels]}
-        return self.client._command("PUT", route("me", "channels"), body)
+        return self.client.command("PUT", route("me", "channels"), body)
 
     def test(self, channel: str | None = None) -> Command:
-        return self.client._command("POST", route("me", "channels", "test"), {"channel": channel})
+        return self.client.command("POST", route("me", "channels", "test"), {"channel": channel})
 
     def deliveries(self, **filters: Any) -> Iterator[Delivery]:
-        return self.client._list(Delivery, route("deliveries"), **filters)
+        return self.client.each(Delivery, route("deliveries"), **filters)

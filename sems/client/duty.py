@@ -62,23 +62,23 @@ class DutyClient:
     office: str
 
     def rosters(self, **filters: Any) -> Iterator[Roster]:
-        return self.client._list(Roster, self._route("roster"), **filters)
+        return self.client.each(Roster, self._route("roster"), **filters)
 
     def set_roster(self, people: Sequence[Mapping[str, str]], discipline: str | None = None) -> Command:
         return self._send("PUT", self._route("roster"), people=people, discipline=discipline)
 
     def pages(self, **filters: Any) -> Iterator[DutyPage]:
-        return self.client._list(DutyPage, route("pages"), office=self.office, **filters)
+        return self.client.each(DutyPage, route("pages"), office=self.office, **filters)
 
     def page(self, text: str, **fields: Any) -> DutyPage:
         command = self._send("POST", route("pages"), text=text, office=self.office, **fields)
-        return self.client._get(DutyPage, route("pages", command.id))
+        return self.client.get(DutyPage, route("pages", command.id))
 
     def confirm(self, page: str, by: str | None = None) -> Command:
         return self._send("POST", route("pages", page, "actions"), action="confirm", by=by)
 
     def log(self, **filters: Any) -> Iterator[Entry]:
-        return self.client._list(Entry, self._route("log"), **filters)
+        return self.client.each(Entry, self._route("log"), **filters)
 
     def write(self, text: str, **fields: Any) -> Command:
         return self._send("POST", self._route("log"), text=text, **fields)
@@ -87,7 +87,7 @@ class DutyClient:
         return self._send("POST", self._route("calls"), with_whom=with_whom, **fields)
 
     def briefing(self, discipline: str | None = None) -> Briefing:
-        return self.client._get(Briefing, self._route("briefing"), discipline=discipline)
+        return self.client.get(Briefing, self._route("briefing"), discipline=discipline)
 
     def hand_over(self, incoming: str, **fields: Any) -> Command:
         return self._send("POST", self._route("handovers"), incoming=incoming, **fields)
@@ -95,5 +95,6 @@ class DutyClient:
     def _route(self, name: str) -> str:
         return route("offices", self.office, name)
 
-    def _send(self, method: str, path: str, **fields: Any) -> Command:
-        return self.client._command(method, path, {name: value for name, value in fields.items() if value is not None})
+    def _send(self, method: str, path: str, key: str | None = None, **fields: Any) -> Command:
+        body = {name: value for name, value in fields.items() if value is not None}
+        return self.client.command(method, path, body, key=key)

@@ -20,6 +20,7 @@ class Problem(Model):
     title: str | None = None
     detail: str | None = None
     reason: str | None = None
+    id: str | None = None  # Of the command that was refused, or is still pending.
     errors: tuple[FieldError, ...] = ()
 
     @property

@@ -92,6 +92,31 @@ class Order(Model):
     requests: list[Numbered]
 
 
+class OrderDetails(Order):
+    """An order's fields as they were sent, so its times are text."""
+
+    office: str | None = None
+    incident_id: str | None = None
+    incident_number: str | None = None
+    incident_name: str | None = None
+    version: int | None = None
+    exercise: bool = False
+    missing: list[str] = []
+    threat: str | None = None
+    discipline: str = "general"
+    situation: str | None = None
+    task: str | None = None
+    notes: str | None = None
+    needed_by: str | None = None
+    duration: str | None = None
+    placed_at: str | None = None
+    placed_by: str | None = None
+    deliver_to: dict[str, Any] | None = None
+    requester: dict[str, Any] | None = None
+    support: dict[str, Any] | None = None
+    items: list[dict[str, Any]] = []
+
+
 class Quantity(Model):
     requested: int
     open: int
@@ -115,6 +140,8 @@ class Assignment(Model):
     late: bool = False
     mission_number: str | None = None
     tracking_number: str | None = None
+    request: str | None = None
+    version: int | None = None
     stage: str | None = None
     location: Location | None = None
     resource: str | None = None
@@ -178,6 +205,10 @@ class Request(Model):
     status: str
     waiting_for: str | None = None
     quantity: Quantity
+    kind: str | None = None
+    category: str | None = None
+    version: int | None = None
+    trace_id: str | None = None
     held_by: str | None = None
     path: list[str] = []
     placed_at: datetime | None = None
@@ -207,6 +238,49 @@ class Request(Model):
 class Queue(Model):
     items: list[Request]
     total: int
+
+
+class Found(Model):
+    incidents: list[Incident]
+    requests: list[Request]
+    complete: bool
+
+
+class Totals(Model):
+    ordered: int
+    filled: int
+    en_route: int
+    arrived: int
+    short: int
+    overdue: int
+
+
+class NamedTotals(Totals):
+    id: str
+    name: str
+
+
+class Overview(Model):
+    totals: Totals
+    incidents: list[NamedTotals]
+    counties: list[NamedTotals]
+    kinds: list[NamedTotals]
+    overdue: list[Request]
+
+
+class Span(Model):
+    kind: str
+    office: str | None = None
+    start: datetime
+    end: datetime | None = None
+    seconds: float
+
+
+class Trace(Model):
+    trace_id: str | None = None
+    seconds: float
+    queued_seconds: float
+    spans: list[Span]
 
 
 class Draft(Model):

@@ -47,14 +47,14 @@ class OperationsClient:
     client: Client
 
     def status(self) -> Status:
-        return self.client._get(Status, route("status"))
+        return self.client.get(Status, route("status"))
 
     def set_aside(self, service: str, dealt_with: bool = False) -> Iterator[SetAside]:
-        return self.client._list(SetAside, route("services", service, "set-aside"), dealt_with=dealt_with)
+        return self.client.each(SetAside, route("services", service, "set-aside"), dealt_with=dealt_with)
 
     def message(self, service: str, id: int) -> SetAside:
-        return self.client._get(SetAside, route("services", service, "set-aside", str(id)))
+        return self.client.get(SetAside, route("services", service, "set-aside", str(id)))
 
     def deal_with(self, service: str, id: int, action: Literal["replay", "discard"], reason: str | None) -> SetAside:
         path = route("services", service, "set-aside", str(id), "actions")
-        return self.client._post(SetAside, path, {"action": action, "reason": reason})
+        return self.client.post(SetAside, path, {"action": action, "reason": reason})

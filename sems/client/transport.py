@@ -1,19 +1,24 @@
 """HTTP calls that outlast a restart of the server."""
 
+import copy
 import ipaddress
 import random
 import time
 import uuid
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, Self
 
 import httpx
 from pydantic import ValidationError
+from pydantic_core import PydanticSerializationError, to_jsonable_python
 
 from sems.client.errors import SemsError
+from sems.client.files import File
 from sems.client.models import M
 
 BUSY = (429, 503)
+LOST = (502, 504)  # A proxy's word that the server is away, or that its answer never came.
+DOUBT = " The change may have been made: look before you send it again."
 TIMEOUT = httpx.Timeout(30, connect=5)  # Longer than the server holds a command or leaves a stream silent.
 SLOW = httpx.Timeout(630, connect=5)  # Longer than it may take over an export.
 
@@ -32,6 +37,16 @@ def read(model: type[M], content: bytes | str) -> M:
         first = error.errors()[0]
         cause = ": ".join([*map(str, first["loc"]), first["msg"]])
         raise SemsError.of("bad_answer", f"The server's answer was not understood ({cause}).") from error
+
+
+def _fits_a_header(text: str) -> bool:
+    return bool(text) and text.isascii() and text.isprintable() and text == text.strip()
+
+
+def _signed(token: str) -> dict[str, str]:
+    if not _fits_a_header(token):
+        raise SemsError.of("bad_setting", "The token is empty or has characters that no token has.")
+    return {"Authorization": f"Bearer {token}"}
 
 
 class Backoff:
@@ -60,18 +75,26 @@ class Transport:
             address = httpx.URL()
         if address.scheme not in ("http", "https") or not address.host:
             raise SemsError.of("bad_setting", f"'{url}' is not an address such as http://127.0.0.1:8000.")
-        if not (token and token.isascii() and token.isprintable()):
-            raise SemsError.of("bad_setting", "The token is empty or has characters that no token has.")
         self.url = url
         self.patience = patience
+        self._borrower: dict[str, str] = {}  # The header of another token, when the connections are borrowed.
         self.http = httpx.Client(
             base_url=address,
-            headers={"Authorization": f"Bearer {token}"},
+            headers=_signed(token),
             timeout=TIMEOUT,
             transport=via,
             # A proxy named in the environment could not reach our loopback, and would see the token.
             trust_env=not is_loopback(address.host),
         )
+
+    def with_token(self, token: str) -> Self:
+        other = copy.copy(self)
+        other._borrower = _signed(token)
+        return other
+
+    def close(self) -> None:
+        if not self._borrower:
+            self.http.close()
 
     def send(
         self,
@@ -85,18 +108,28 @@ class Transport:
         stream: bool = False,
         slow: bool = False,
     ) -> httpx.Response:
-        headers = dict(headers or {})
+        headers = self._borrower | (headers or {})
+        if key is not None and not (_fits_a_header(key) and len(key) <= 255):
+            raise SemsError.of("bad_value", "A key is 1 to 255 printable ASCII characters, with no space at an end.")
         if method != "GET":  # One key for every attempt: a write whose answer was lost must not happen twice.
             headers["Idempotency-Key"] = key or str(uuid.uuid4())
-        params = {name: value for name, value in (params or {}).items() if value is not None}
         try:
+            if isinstance(body, File):
+                headers["Content-Type"] = body.content_type
+                payload: dict[str, Any] = {"content": body.content}
+            else:
+                payload = {"json": to_jsonable_python(body)}
+            query = to_jsonable_python({name: value for name, value in (params or {}).items() if value is not None})
             request = self.http.build_request(
-                method, path, params=params, json=body, headers=headers, timeout=SLOW if slow else TIMEOUT
+                method, path, params=query, headers=headers, timeout=SLOW if slow else TIMEOUT, **payload
             )
-        except (ValueError, httpx.InvalidURL) as error:  # NaN, or text that was not valid in the terminal's encoding.
+        except (ValueError, PydanticSerializationError, httpx.InvalidURL) as error:  # NaN, or text that is not valid.
             raise SemsError.of("bad_value", f"A value cannot be sent: {error}.") from error
+        return self._persist(request, stream)
+
+    def _persist(self, request: httpx.Request, stream: bool) -> httpx.Response:
         backoff = Backoff(self.patience)
-        in_doubt = False
+        writes, in_doubt = request.method != "GET", False
         while True:
             try:
                 response = self.http.send(request, stream=stream)
@@ -104,20 +137,29 @@ class Transport:
                     return response
                 response.read()
             except httpx.RequestError as error:
-                in_doubt |= method != "GET" and not isinstance(error, httpx.ConnectError | httpx.ConnectTimeout)
+                in_doubt |= writes and not isinstance(error, httpx.ConnectError | httpx.ConnectTimeout)
                 if backoff.wait():
                     continue
-                doubt = " The change may have been made: look before you send it again." if in_doubt else ""
                 cause = str(error).rstrip(".") or type(error).__name__
-                raise SemsError.of("unreachable", f"No answer from {self.url} ({cause}).{doubt}") from error
-            if response.status_code not in BUSY or not backoff.wait(response.headers.get("Retry-After", "")):
+                detail = f"No answer from {self.url} ({cause}).{DOUBT * in_doubt}"
+                raise SemsError.of("unreachable", detail) from error
+            status = response.status_code
+            if in_doubt and (request.method, status) == ("DELETE", 404):  # The attempt whose answer was lost did it.
+                return response
+            in_doubt |= writes and status in LOST
+            if status not in BUSY + LOST:
                 raise SemsError.answered(response)
+            if not backoff.wait(response.headers.get("Retry-After", "")):
+                problem = SemsError.answered(response).problem
+                raise SemsError(
+                    problem.model_copy(update={"detail": problem.causes[0] + DOUBT}) if in_doubt else problem
+                )
 
-    def events(self, path: str, last_id: str) -> Iterator[str]:
+    def events(self, path: str, last_id: str, params: dict[str, Any] | None = None) -> Iterator[str]:
         """The data of each server-sent event, for ever. A broken stream resumes after the last whole event."""
         while True:
             headers = {"Accept": "text/event-stream", "Last-Event-ID": last_id}
-            response = self.send("GET", path, headers=headers, stream=True)
+            response = self.send("GET", path, params=params, headers=headers, stream=True)
             try:
                 for id, data in parse_events(response.iter_bytes()):
                     last_id = id or last_id

@@ -1,5 +1,6 @@
 """Playing a plan against a running system, through its public API."""
 
+import json
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -7,7 +8,6 @@ from contextlib import contextmanager
 from typing import Any
 
 from sems.client import Client, SemsError
-from sems.client.client import route
 from sems.drill import plan
 
 SENDERS = 8
@@ -30,12 +30,17 @@ class Replay:
     def accepted(self) -> int:
         return sum(self._accepted)
 
-    def call(self, office: str, method: str, path: str, body: Any = None, **params: Any) -> Any:
+    def client(self, office: str) -> Client:
         if office not in self.tokens:
-            holder = {"name": "Drill", "office": office, "roles": ["requester", "dispatcher"]}
-            self.tokens[office] = self._admin.transport.send("POST", route("tokens"), body=holder).json()
-        headers = {"Authorization": f"Bearer {self.tokens[office]['token']}", "Prefer": "wait=20"}
-        return self._admin.transport.send(method, path, body=body, params=params, headers=headers).json()
+            issued = self._admin.create_token("Drill", office, ["requester", "dispatcher"])
+            self.tokens[office] = {"id": issued.id, "token": issued.token or ""}
+        return self._admin.with_token(self.tokens[office]["token"])
+
+    def call(self, office: str, method: str, path: str, body: Any = None, **params: Any) -> Any:
+        """Any route's JSON. A command is waited for."""
+        if method == "PUT" or path.endswith("/actions"):
+            return self.client(office).command(method, path, body, **params).model_dump()
+        return json.loads(self.client(office).send(method, path, body, **params).content)
 
     def each(self, work: Callable[[Any], object], things: Iterable[Any]) -> None:
         pool = ThreadPoolExecutor(SENDERS)
@@ -49,26 +54,25 @@ class Replay:
         shares = plan.stock(orders, self.populations)
 
         def stock(city: str) -> None:
-            path, share = route("offices", city, "stock"), shares[city]
-            had = self.call(city, "GET", path, exercise=self._exercise)
-            out = {each["kind"]: each["committed"] + each["held"] for each in had["kinds"]}
-            items = [item for item in had["items"] if item["kind"] not in share]
+            client, share = self.client(city), shares[city]
+            had = client.stock(city, exercise=self._exercise)
+            out = {each.kind: each.committed + each.held for each in had.kinds}
+            items = [item for item in had.items if item["kind"] not in share]
             items += [{"kind": kind, "quantity": count + out.get(kind, 0)} for kind, count in share.items()]
-            self.call(city, "PUT", path, {"items": items}, exercise=self._exercise)
+            client.set_stock(city, items, exercise=self._exercise)
 
         def open_incident(city: str) -> None:
             name = f"Fire {plan.CITIES.index(city) + 1} of the 2007 siege"
-            body = {"name": name, "proclaimed": True, "exercise": self._exercise}
-            self.incidents[city] = self.call(city, "POST", route("incidents"), body)["id"]
+            self.incidents[city] = self.client(city).open_incident(name, proclaimed=True, exercise=self._exercise).id
 
         self.incidents, self._accepted = {}, []
         self.each(stock, shares)
         self.each(open_incident, {order.city for order in orders})
 
     def place(self, order: plan.Order, threat: str = "imminent_property") -> list[str]:
-        placed = self.call(order.city, "POST", route("orders"), order.body(self.incidents[order.city], threat))
+        placed = self.client(order.city).place_order(order.body(self.incidents[order.city], threat))
         self._accepted.append(order.quantity)
-        return [request["id"] for request in placed["requests"]]
+        return [request.id for request in placed.requests]
 
     def flood(self, orders: list[plan.Order], threat: str = "imminent_property") -> None:
         """As fast as the system takes them."""
