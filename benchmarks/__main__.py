@@ -70,16 +70,37 @@ def the_siege(siege: Siege, report: Report) -> Run:
     return run
 
 
-def at_scale(siege: Siege, report: Report, first: Run) -> None:
+def at_scale(siege: Siege, report: Report, first: Run) -> tuple[int, Run]:
+    """Returns how many requests were closed, and the run that had them on file."""
     report.add(
         "Ten times the siege, as a multiple of its time", siege.play("Ten times", 10).seconds / first.seconds, most=12
     )
     closed = siege.close_all()
-    report.add(
-        f"The siege with {closed:,} closed requests on file, likewise",
-        siege.play("With history").seconds / first.seconds,
-        most=1.25,
-    )
+    return closed, siege.play("With history")
+
+
+def against_an_empty_system(closed: int, with_history: Run, progress: Progress, report: Report) -> None:
+    """The first siege is ten minutes back by now, and a shared machine's speed drifts by more than history costs."""
+    with Stack(TOPOLOGY) as stack:
+        siege = siege_on(stack, progress)
+        empty = siege.play("Empty again")
+        siege.watcher.close()
+    report.add(f"The siege with {closed:,} closed requests on file", with_history.seconds, "s")
+    report.add("  the siege on an empty system, straight after", empty.seconds, "s")
+    report.add("  the one as a multiple of the other", with_history.seconds / empty.seconds, most=1.25)
+
+
+def siege_on(stack: Stack, progress: Progress) -> Siege:
+    replay = Replay(Client(stack.url, stack.info["admin_token"], patience=120), exercise=False)
+    return Siege(Watcher(stack), replay, progress)
+
+
+def memory(stack: Stack, report: Report) -> None:
+    for name, pid in {"sems up": stack.supervisor.pid, **stack.info["processes"]}.items():
+        if name in ("rabbitmq", "postgres"):
+            report.add(f"Memory at the end: {name}", machine.memory(pid, with_children=name == "postgres"), "MB")
+        else:
+            report.add(f"Peak memory: {name}", machine.peak_memory(pid), "MB", most=200)
 
 
 def run(stack: Stack, console: Console, report: Report, quick: bool) -> None:
@@ -91,23 +112,17 @@ def run(stack: Stack, console: Console, report: Report, quick: bool) -> None:
         report.add("First start", timed_start(stack), "s")
         stack.stop()
         report.add("Second start", timed_start(stack), "s", most=30)
-        watcher = Watcher(stack)
-        idle(watcher, report)
+        siege = siege_on(stack, progress)
+        idle(siege.watcher, report)
         progress.advance(bar)
-        siege = Siege(
-            watcher, Replay(Client(stack.url, stack.info["admin_token"], patience=120), exercise=False), progress
-        )
         first = the_siege(siege, report)
-        if not quick:
-            at_scale(siege, report, first)
-        require_clean_audit(watcher)
-    for name, pid in {"sems up": stack.supervisor.pid, **stack.info["processes"]}.items():
-        if name in ("rabbitmq", "postgres"):
-            report.add(f"Memory at the end: {name}", machine.memory(pid, with_children=name == "postgres"), "MB")
-        else:
-            report.add(f"Peak memory: {name}", machine.peak_memory(pid), "MB", most=200)
-    watcher.close()
-    stack.stop()
+        history = None if quick else at_scale(siege, report, first)
+        require_clean_audit(siege.watcher)
+        memory(stack, report)
+        siege.watcher.close()
+        stack.stop()
+        if history:
+            against_an_empty_system(*history, progress, report)
     desk.measure(report)
     report.show(console)
     console.print(

@@ -31,6 +31,11 @@ SETTINGS = {
     "synchronous_commit": "on",
     "jit": "off",
     "log_checkpoints": "off",
+    # After a checkpoint each page that is touched goes whole into the log, and by default a surge has one a minute.
+    "max_wal_size": "4GB",
+    # Rows are found by key, so finer statistics buy nothing, and gathering them competes with a surge.
+    "default_statistics_target": "20",
+    "autovacuum_vacuum_cost_delay": "10ms",
 }
 
 
