@@ -9,7 +9,7 @@ install:
 	@scripts/install.sh
 
 test: install
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest -n 2 --dist loadgroup $(ARGS)
 
 simulate: install
 	SEMS_SCHEDULES=$${SEMS_SCHEDULES:-10000} $(BIN)/pytest tests/rules/test_invariants.py
