@@ -146,7 +146,7 @@ class RequestFilters(Listing, total=False):
     office: str | None
     held_by: str | None
     provider: str | None
-    linked: bool
+    linked: bool | None
     deployed: bool | None
 
 
