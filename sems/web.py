@@ -18,6 +18,8 @@ from sems.demo import api as demo
 from sems.operations import api as operations
 from sems.operations.lookout import Lookout
 from sems.paperwork import api as paperwork
+from sems.partners import api as partners
+from sems.partners.gateway import Gateway
 from sems.serve import service_names
 from services.console import site as console
 from services.intake import api as intake
@@ -72,6 +74,7 @@ def build_app(site: Site) -> FastAPI:
         desk.router,
         briefing.router,
         *paperwork.routers,
+        *partners.routers,
         *routing.routers,
         *intake.routers,
         *tracking.routers,
@@ -131,8 +134,10 @@ async def run(settings: Settings, topology: Topology, written: Callable[[], None
     server = Server(config)
     async with asyncio.TaskGroup() as group:
         bells = [group.create_task(bell.run()) for bell in site.bells.values()]
+        gateway = group.create_task(Gateway(site, app).run())
         serving = group.create_task(server.serve())
         await stopping.wait()
+        gateway.cancel()
         server.should_exit = True
         await serving
         for bell in bells:

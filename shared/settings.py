@@ -27,6 +27,10 @@ class Settings(BaseSettings):
     topology: Path | None = None
     site: str | None = None  # The top office of this site, if it is not the main one.
     uplink_url: str | None = Field(default=None, repr=False)  # The main site's broker.
+    # For partners: RabbitMQ's management API, what turns it on (set by `sems up`), and where they find the broker.
+    broker_api_url: str | None = Field(default=None, repr=False, pattern=r"^(https?://\S+\s*)+$")
+    broker_api_starter: Path | None = None
+    partner_url: str | None = Field(default=None, pattern=r"^amqps?://[^/?#@\s]+/?$")
     host: str = "127.0.0.1"
     port: int = 8000
     public_url: str | None = Field(default=None, pattern=r"^https?://[^/?#\s]+/?$")  # Where browsers find the proxy.

@@ -18,6 +18,7 @@ from sems.cli import (
     operate,
     order,
     paperwork,
+    partners,
     people,
     queue,
     requests,
@@ -96,6 +97,12 @@ GROUPS: dict[tuple[str, str], Commands] = {
         "show": status.show,
         "replay": status.replay,
         "discard": status.discard,
+    },
+    ("partner", "Connect other systems through queues."): {
+        "add": partners.add,
+        "list": partners.list_partners,
+        "rotate": partners.rotate,
+        "remove": partners.remove,
     },
     ("tokens", "Create, list and revoke access tokens."): {
         "create": tokens.create,

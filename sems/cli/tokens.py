@@ -23,7 +23,7 @@ def create(
     ] = None,
 ) -> None:
     """Make a token. Its secret is shown this once."""
-    token = desk.client.create_token(name, office, _split(role), _split(desks or []))
+    token = desk.client.create_token(name, office, split(role), split(desks or []))
     if not token.token:
         raise Failure(
             f"Token {token.id} was made, but the answer with its secret was lost. Revoke it and make another."
@@ -34,7 +34,7 @@ def create(
     return say(f"  export SEMS_TOKEN={token.token}")
 
 
-def _split(typed: list[str]) -> list[str]:
+def split(typed: list[str]) -> list[str]:
     return [each.strip() for given in typed for each in given.split(",")]
 
 

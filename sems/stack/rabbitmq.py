@@ -3,6 +3,7 @@
 import asyncio
 import os
 import secrets
+import shlex
 import shutil
 import sys
 from collections.abc import Mapping
@@ -15,7 +16,7 @@ from sems.stack.ports import LOOPBACK
 from sems.stack.process import Program, plain_environment
 
 USER = "sems"
-PORTS = ("amqp", "erlang", "epmd")
+PORTS = ("amqp", "erlang", "epmd", "management")
 # These come before PATH, where Linux packages put a wrapper that switches to the system broker's user.
 SERVER_FOLDERS = (
     "/usr/lib/rabbitmq/bin",
@@ -26,13 +27,17 @@ SERVER_FOLDERS = (
 # Homebrew may keep the Erlang that RabbitMQ needs off PATH.
 ERLANG_FOLDERS = ("opt/homebrew/opt/erlang*/bin", "usr/local/opt/erlang*/bin")
 CONFIG = """\
-listeners.tcp.1 = {host}:{port}
+listeners.tcp.1 = {host}:{amqp}
 default_user = {user}
 default_pass = {password}
 log.file = false
 log.console = true
 log.console.level = warning
 log.console.use_colors = off
+management.tcp.ip = {host}
+management.tcp.port = {management}
+management.disable_stats = true
+management_agent.disable_metrics_collector = true
 """
 
 
@@ -40,6 +45,12 @@ class RabbitMQ:
     def __init__(self, folder: DataFolder, ports: Mapping[str, int], password: str, link: Link | None = None) -> None:
         self.url = f"amqp://{USER}:{password}@{LOOPBACK}:{ports['amqp']}/"
         self._home = folder.path / "rabbitmq"
+        self._starter = self._home / "start-management"
+        # Only partners' accounts need the management plugin, so it stays off until the gateway asks for it.
+        self.management = {
+            "SEMS_BROKER_API_URL": f"http://{USER}:{password}@{LOOPBACK}:{ports['management']}",
+            "SEMS_BROKER_API_STARTER": str(self._starter),
+        }
         self._unfinished = self._home / "first-boot"
         self._ports = ports
         self._password = password
@@ -61,8 +72,11 @@ class RabbitMQ:
 
     def program(self) -> Program:
         self._home.mkdir(mode=0o700, exist_ok=True)
+        return Program("rabbitmq", [self._server], self._environment(), cwd=self._home, grace=20, prepare=self._prepare)
+
+    def _environment(self) -> dict[str, str]:
         home = self._home
-        env = plain_environment(
+        return plain_environment(
             PATH=os.pathsep.join([*os.get_exec_path(), str(Path(self._epmd).parent)]),
             HOME=str(home),
             RABBITMQ_CONF_ENV_FILE=str(home / "rabbitmq-env.conf"),
@@ -82,7 +96,6 @@ class RabbitMQ:
             ERL_FLAGS="-start_epmd false -kernel inet_dist_use_interface {127,0,0,1}",
             ERL_CRASH_DUMP_SECONDS="0",
         )
-        return Program("rabbitmq", [self._server], env, cwd=home, grace=20, prepare=self._prepare)
 
     def mark_booted(self) -> None:
         """Call before the first message is published: from here on the node's files are kept."""
@@ -95,11 +108,14 @@ class RabbitMQ:
             # The user is made on the first boot only, so one that was cut short must begin again.
             write_private(self._unfinished, "")
             shutil.rmtree(data, ignore_errors=True)
-        config = CONFIG.format(host=LOOPBACK, port=self._ports["amqp"], user=USER, password=self._password)
+        config = CONFIG.format(host=LOOPBACK, user=USER, password=self._password, **self._ports)
         write_private(self._home / "rabbitmq.conf", config)
         write_private(self._home / "enabled_plugins", "[rabbitmq_shovel].\n" if self._link else "[].\n")
         write_private(self._home / "advanced.config", self._link.config() if self._link else "[].\n")
         write_private(self._home / ".erlang.cookie", secrets.token_hex(20))
+        variables = [f"{name}={value}" for name, value in self._environment().items()]
+        enable = [str(Path(self._server).with_name("rabbitmq-plugins")), "enable", "--online", "rabbitmq_management"]
+        write_private(self._starter, f"exec {shlex.join(['env', '-i', *variables, *enable])}\n")
 
 
 def _find(command: str, *folders: str) -> str:

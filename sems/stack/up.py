@@ -59,6 +59,7 @@ class Stack:
         self.memory = memory
         self.topology = topology
         self.supervisor = Supervisor(folder)
+        self._management: dict[str, str] = {}
 
     async def run(self, port: int | None) -> None:
         # A task of its own, so that a second signal cannot cut the orderly stop short.
@@ -127,6 +128,7 @@ class Stack:
         _say(f"Starting SEMS with {len(self.topology.offices)} offices.")
 
         if broker:  # It is the slowest, so it boots while the databases are prepared.
+            self._management = broker.management
             supervisor.start(broker.port_mapper())
             await supervisor.wait_for("epmd", broker.port_mapper_answers)
             supervisor.start(broker.program())
@@ -156,6 +158,7 @@ class Stack:
         # A copy, so that a process restarted after the operator edits the file still agrees with the others.
         write_private(settings.topology, dump_topology(self.topology))
         env = dict(os.environ) | {
+            **self._management,
             AMQP_URL: settings.amqp_url,
             DATABASE_URL: settings.database_url,
             "SEMS_TOPOLOGY": str(settings.topology),

@@ -6,7 +6,7 @@ from datetime import timedelta
 
 from asyncpg import Record
 
-from services.intake import tables, tokens
+from services.intake import partners, tables, tokens
 from services.intake.domain.signing_in import has_ended
 from shared import clock
 from shared.api.calls import Caller
@@ -50,6 +50,8 @@ async def end(database: Database, secret: str) -> None:
 
 async def identify(database: Database, secret: str) -> Caller | None:
     """Who holds a session's secret or a token's. Not cached, so that a change of roles takes effect at once."""
+    if partner := partners.named_by(secret):
+        return await partners.identify(database, partner)
     if not secret.startswith(SESSION_PREFIX):
         return await tokens.identify(database, secret)
     id, now = tokens.digest(secret), clock.now()

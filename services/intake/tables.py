@@ -29,6 +29,32 @@ class Tokens(Table, table=True):
     revoked_at: datetime | None = optional(TIME)
 
 
+class Partners(Table, table=True):
+    """Other systems that connect through queues. An admin raises `version`, and the gateway brings `applied` to it."""
+
+    __tablename__ = "partners"
+    __table_args__ = (Index("partners_id", "id", unique=True),)
+
+    position: int = serial()
+    id: str = required()
+    name: str = required()
+    office: str = required()
+    roles: list[str] = required(TEXTS)
+    format: str = required()
+    queue_length: int = required(NUMBER)
+    password_hash: str = required()
+    version: int = required(NUMBER)
+    applied: int = required(NUMBER)
+    created_at: datetime = required(TIME)
+    created_by: str = required()
+    removed_at: datetime | None = optional(TIME)
+    sent_to: str | None = optional()  # The last notice that the broker confirmed.
+    read_to: str | None = optional()  # What `sent_to` was when the queue was last seen empty.
+    unread: int = required(NUMBER)
+    backed_up_at: datetime | None = optional(TIME)
+    trouble: str | None = optional()
+
+
 class People(Table, table=True):
     __tablename__ = "people"
     __table_args__ = tuple(

@@ -2,8 +2,8 @@
 
 import asyncio
 from collections import defaultdict
-from collections.abc import Awaitable, Callable, Collection
-from contextlib import suppress
+from collections.abc import Awaitable, Callable, Collection, Iterator
+from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
 from shared.database.connection import Connection, connect
@@ -20,6 +20,13 @@ async def ring(connection: Connection, topics: Collection[str]) -> None:
     if topics:
         payload = " ".join(topics)
         await connection.execute("SELECT pg_notify($1, $2)", CHANNEL, payload if len(payload) < 7000 else EVERYONE)
+
+
+async def pause(rung: asyncio.Event, seconds: float | None) -> None:
+    """Until the bell rings, or the time is up."""
+    with suppress(TimeoutError):
+        await asyncio.wait_for(rung.wait(), seconds)
+    rung.clear()
 
 
 class Bell:
@@ -48,18 +55,23 @@ class Bell:
             for waiter in self._waiters.get(topic, ()):
                 waiter.set()
 
-    async def until(self, topic: str, probe: Callable[[], Awaitable[T]], seconds: float) -> T:
-        """The probe's first true result, or its last one when the time is up."""
-        clock, rung = asyncio.get_running_loop().time, asyncio.Event()
-        deadline = clock() + seconds
-        self._waiters[topic].add(rung)  # Before the first probe, or a commit just after it would go unheard.
+    @contextmanager
+    def listening(self, topic: str) -> Iterator[asyncio.Event]:
+        """Begin before the first look, or a commit just after it would go unheard."""
+        rung = asyncio.Event()
+        self._waiters[topic].add(rung)
         try:
-            while not (result := await probe()) and clock() < deadline:
-                with suppress(TimeoutError):
-                    await asyncio.wait_for(rung.wait(), min(RECHECK, deadline - clock()))
-                rung.clear()
-            return result
+            yield rung
         finally:
             self._waiters[topic].discard(rung)
             if not self._waiters[topic]:
                 del self._waiters[topic]
+
+    async def until(self, topic: str, probe: Callable[[], Awaitable[T]], seconds: float) -> T:
+        """The probe's first true result, or its last one when the time is up."""
+        clock = asyncio.get_running_loop().time
+        deadline = clock() + seconds
+        with self.listening(topic) as rung:
+            while not (result := await probe()) and clock() < deadline:
+                await pause(rung, min(RECHECK, deadline - clock()))
+            return result

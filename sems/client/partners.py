@@ -1,0 +1,51 @@
+"""Partners, for an admin: `PartnersClient(client)`."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from sems.client.client import Client, route
+from sems.client.models import Model
+
+
+class Credentials(Model):
+    id: str
+    url: str | None = None
+    exchange: str
+    queue: str
+    ready: bool
+
+
+class Partner(Model):
+    id: str
+    name: str
+    office: str
+    roles: list[str]
+    format: str
+    queue_length: int
+    created_at: datetime
+    removed_at: datetime | None = None
+    ready: bool
+    unread: int
+    backed_up_at: datetime | None = None
+    trouble: str | None = None
+
+
+@dataclass
+class PartnersClient:
+    client: Client
+
+    def add(
+        self, name: str, office: str, roles: Sequence[str], format: str = "json", queue_length: int = 10_000
+    ) -> Credentials:
+        body = {"name": name, "office": office, "roles": list(roles), "format": format, "queue_length": queue_length}
+        return self.client._post(Credentials, route("partners"), body)
+
+    def partners(self) -> Iterator[Partner]:
+        return self.client._list(Partner, route("partners"))
+
+    def rotate(self, id: str) -> Credentials:
+        return self.client._post(Credentials, route("partners", id, "actions"), {"action": "rotate"})
+
+    def remove(self, id: str) -> None:
+        self.client.transport.send("DELETE", route("partners", id))

@@ -1,0 +1,108 @@
+"""Partners: identities like tokens, whose secret the broker checks instead of us."""
+
+import secrets
+from datetime import datetime
+from typing import Literal
+
+from pydantic import BaseModel
+
+from services.intake import tables
+from shared import clock
+from shared.api.calls import Caller
+from shared.bus import outbox
+from shared.contracts.events import StepTaken
+from shared.contracts.post import Post
+from shared.database import Connection, Database, insert
+from shared.database.bell import ring
+from shared.vocabulary import Role
+
+Format = Literal["json", "edxl"]
+CHANGED = "partners.changed"  # A topic of intake's bell. It also rings a partner's id once the broker has a change.
+ADDING_LOCK = 7021
+_PASS = "sems_gateway_"
+_KEY = secrets.token_hex(24)  # It never leaves this process.
+
+
+class Partner(BaseModel):
+    id: str
+    name: str
+    office: str
+    roles: list[Role]
+    format: Format
+    queue_length: int
+    password_hash: str
+    created_at: datetime
+    created_by: str
+    version: int = 1
+    applied: int = 0
+    removed_at: datetime | None = None
+    sent_to: str | None = None
+    read_to: str | None = None
+    unread: int = 0
+    backed_up_at: datetime | None = None
+    trouble: str | None = None
+
+
+def pass_for(id: str) -> str:
+    """What the gateway shows the API in place of a token. Only this process honours it."""
+    return f"{_PASS}{_KEY}:{id}"
+
+
+def named_by(secret: str) -> str | None:
+    if not secret.startswith(_PASS):
+        return None
+    key, _, id = secret.removeprefix(_PASS).partition(":")
+    return id if secrets.compare_digest(key.encode(), _KEY.encode()) else None
+
+
+async def identify(database: Database, id: str) -> Caller | None:
+    row = await database.fetchrow("SELECT id, name, office, roles FROM partners WHERE id = $1 AND removed_at IS NULL", id)
+    return Caller(**row) if row else None
+
+
+async def find(database: Database, id: str) -> Partner | None:
+    row = await database.fetchrow("SELECT * FROM partners WHERE id = $1", id)
+    return Partner(**row) if row else None
+
+
+async def in_hand(database: Database | Connection) -> list[Partner]:
+    """Those in use, and those whose removal the broker has yet to hear of."""
+    rows = await database.fetch("SELECT * FROM partners WHERE removed_at IS NULL OR applied < version ORDER BY position")
+    return [Partner(**row) for row in rows]
+
+
+async def add(connection: Connection, partner: Partner) -> None:
+    await insert(connection, tables.Partners, [partner.model_dump()])
+    await ring(connection, [CHANGED])  # With the commit, since nothing looks for a first partner unbidden.
+
+
+async def change(connection: Connection, id: str, **columns: object) -> bool:
+    """An admin's change, for the gateway to take to the broker. False if it is unknown or removed."""
+    query = f"UPDATE partners SET {_set(columns)}, version = version + 1 WHERE id = $1 AND removed_at IS NULL"
+    changed = await connection.fetchval(f"{query} RETURNING true", id, *columns.values())
+    await ring(connection, [CHANGED])
+    return bool(changed)
+
+
+async def note(database: Database | Connection, partner: Partner, **columns: object) -> None:
+    """The gateway's own columns. What has not changed is not written."""
+    if changes := {name: value for name, value in columns.items() if getattr(partner, name) != value}:
+        await database.fetch(f"UPDATE partners SET {_set(changes)} WHERE id = $1", partner.id, *changes.values())
+        for name, value in changes.items():
+            setattr(partner, name, value)
+
+
+async def announce_backlog(connection: Connection, post: Post, partner: Partner) -> None:
+    """Tells its office, once until it has caught up."""
+    mark = "UPDATE partners SET backed_up_at = $2 WHERE id = $1 AND backed_up_at IS NULL RETURNING true"
+    if await connection.fetchval(mark, partner.id, clock.now()):
+        text = (
+            f"The partner {partner.name} has not read {partner.unread:,} messages. "
+            "Its notices are kept for it. Call whoever runs that system."
+        )
+        post.send(StepTaken(to=partner.office, step="partner.not_reading", at=post.now, text=text))
+        await outbox.write(connection, post, "intake")
+
+
+def _set(columns: dict[str, object]) -> str:
+    return ", ".join(f"{name} = ${place}" for place, name in enumerate(columns, 2))
