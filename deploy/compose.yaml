@@ -13,6 +13,8 @@ x-sems: &sems
   cap_drop: [ALL]
   environment:
     SEMS_AMQP_URL: amqp://sems:${BROKER_PASSWORD:?set it in deploy/.env}@rabbitmq:5672/
+    SEMS_BROKER_API_URL: http://sems:${BROKER_PASSWORD:?set it in deploy/.env}@rabbitmq:15672
+    SEMS_PARTNER_URL: ${PARTNER_URL:-amqp://127.0.0.1:5672}
     SEMS_DATABASE_URL: postgresql://sems:${DATABASE_PASSWORD:?set it in deploy/.env}@postgres:5432/postgres
     SEMS_TOPOLOGY: /etc/sems/topology.yaml
     OTEL_EXPORTER_OTLP_ENDPOINT: http://collector:4318
@@ -40,7 +42,8 @@ services:
 
   rabbitmq:
     <<: *kept
-    image: rabbitmq:4.1
+    image: rabbitmq:4.1-management
+    ports: ["127.0.0.1:5672:5672"]  # Plain AMQP, for partners through a TLS proxy on this host.
     hostname: rabbitmq  # The stored queues are tied to this name.
     stop_grace_period: 1m
     environment:

@@ -57,6 +57,20 @@ groups:
         annotations:
           summary: "{{ $labels.service }} could not handle {{ $value }} messages. A request may be stuck."
 
+      - alert: SemsPartnerNotReading
+        expr: sems_partner_backed_up == 1
+        for: 5m
+        labels: {severity: ticket}
+        annotations:
+          summary: "Partner {{ $labels.partner }} is not reading its queue."
+
+      - alert: SemsPartnerCutOff
+        expr: sems_partner_linked == 0 and on (instance) sems_broker_up == 1
+        for: 2m
+        labels: {severity: page}
+        annotations:
+          summary: "Partner {{ $labels.partner }} is not being served. Its orders may be waiting."
+
       - alert: SemsClocksMissed
         expr: increase(sems_clocks_missed_total[15m]) > 5
         labels: {severity: ticket}

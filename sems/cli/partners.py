@@ -1,15 +1,25 @@
 """`sems partner`."""
 
-from typing import Annotated
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from sems.cli.desk import Desk
 from sems.cli.output import Failure, emit, say, table
 from sems.cli.tokens import split
-from sems.client.partners import Credentials, Partner, PartnersClient
+
+if TYPE_CHECKING:
+    from sems.client.partners import Credentials, Partner, PartnersClient
 
 Id = Annotated[str, typer.Argument(help="As `partner list` gives it.")]
+
+
+def _partners(desk: Desk) -> PartnersClient:
+    from sems.client.partners import PartnersClient  # Here, to keep `--help` quick.
+
+    return PartnersClient(desk.client)
 
 
 def _show(desk: Desk, made: Credentials) -> None:
@@ -37,7 +47,7 @@ def add(
 ) -> None:
     """Give another system its own broker account and queues. The password is shown this once."""
     roles = split(role or ["requester", "dispatcher"])
-    _show(desk, PartnersClient(desk.client).add(name, office, roles, format, queue_length))
+    _show(desk, _partners(desk).add(name, office, roles, format, queue_length))
 
 
 def _state(partner: Partner) -> str:
@@ -48,7 +58,7 @@ def _state(partner: Partner) -> str:
 
 def list_partners(desk: Desk, removed: Annotated[bool, typer.Option("--all", help="Removed ones too.")] = False) -> None:
     """List the partners of your office and those below it."""
-    found = [each for each in PartnersClient(desk.client).partners() if removed or not each.removed_at]
+    found = [each for each in _partners(desk).partners() if removed or not each.removed_at]
     if desk.json:
         return emit(found)
     rows = [(it.id, it.name, ", ".join(it.roles), it.format, f"{it.unread:,}", _state(it)) for it in found]
@@ -58,10 +68,10 @@ def list_partners(desk: Desk, removed: Annotated[bool, typer.Option("--all", hel
 
 def rotate(desk: Desk, id: Id) -> None:
     """Give a partner a new password, and close the old one's connections. Its queues keep what they hold."""
-    _show(desk, PartnersClient(desk.client).rotate(id))
+    _show(desk, _partners(desk).rotate(id))
 
 
 def remove(desk: Desk, id: Id) -> None:
     """Remove a partner, with its queues and all that they hold."""
-    PartnersClient(desk.client).remove(id)
+    _partners(desk).remove(id)
     return emit({"id": id, "removed": True}) if desk.json else say(f"Removed {id}.", "green")

@@ -39,13 +39,13 @@ class PartnersClient:
         self, name: str, office: str, roles: Sequence[str], format: str = "json", queue_length: int = 10_000
     ) -> Credentials:
         body = {"name": name, "office": office, "roles": list(roles), "format": format, "queue_length": queue_length}
-        return self.client._post(Credentials, route("partners"), body)
+        return self.client.post(Credentials, route("partners"), body)
 
     def partners(self) -> Iterator[Partner]:
-        return self.client._list(Partner, route("partners"))
+        return self.client.each(Partner, route("partners"))
 
     def rotate(self, id: str) -> Credentials:
-        return self.client._post(Credentials, route("partners", id, "actions"), {"action": "rotate"})
+        return self.client.post(Credentials, route("partners", id, "actions"), {"action": "rotate"})
 
     def remove(self, id: str) -> None:
         self.client.transport.send("DELETE", route("partners", id))

@@ -12,7 +12,8 @@ from pydantic import BaseModel
 
 from sems.operations import verdict
 from sems.operations.backlog import Backlog
-from sems.operations.verdict import Queue, ServiceStatus
+from sems.operations.verdict import PartnerStatus, Queue, ServiceStatus
+from services.intake import partners
 from services.tracking.tally import Tally
 from shared import clock
 from shared.api.calls import Call, Site
@@ -43,6 +44,7 @@ class Status(BaseModel):
     faults: list[str]
     warnings: list[str]
     services: list[ServiceStatus]
+    partners: list[PartnerStatus] = []
 
 
 async def promptly(work: Coroutine[Any, Any, T]) -> T | None:
@@ -120,6 +122,13 @@ class Lookout:
         services, depths = await self._look([address("intake", urgent=True)])
         return services, verdict.faults(services, depths is not None)
 
+    async def _partners(self) -> list[PartnerStatus]:
+        found = await promptly(partners.in_hand(self._databases["intake"])) or []
+        return [
+            PartnerStatus(id=it.id, name=it.name, unread=it.unread, backed_up=bool(it.backed_up_at), trouble=it.trouble)
+            for it in found
+        ]
+
     async def _status(self) -> Status:
         services, depths = await self._look([address(name, lane) for name in self._databases for lane in (True, False)])
         reachable = [service.name for service in services if service.outbox is not None]
@@ -133,13 +142,15 @@ class Lookout:
                 oldest = _age(min(waiting.values(), default=None))
                 service.queues.append(Queue(name=name, urgent=urgent, depth=depth, oldest_seconds=oldest))
         faults = verdict.faults(services, depths is not None)
+        linked = await self._partners() if "intake" in reachable else []
         return Status(
             at=clock.now(),
             ready=not faults,
             broker_answers=depths is not None,
             faults=faults,
-            warnings=verdict.warnings(services),
+            warnings=verdict.warnings(services) + verdict.partner_warnings(linked),
             services=services,
+            partners=linked,
         )
 
 

@@ -16,6 +16,9 @@ METRICS = {
     "sems_outbox_depth": ("gauge", "Bundles that the service has written and the broker has not confirmed."),
     "sems_outbox_lag_seconds": ("gauge", "How long the oldest of those has waited."),
     "sems_set_aside_messages": ("gauge", "Messages that the service could not handle, awaiting an operator."),
+    "sems_partner_unread_messages": ("gauge", "Messages in the queue that the partner reads."),
+    "sems_partner_backed_up": ("gauge", "1 from when that queue is half full until the partner has emptied it."),
+    "sems_partner_linked": ("gauge", "0 if the gateway cannot serve the partner."),
     "sems_time_to_fill_seconds": ("histogram", "From the order to the first fill, by the level that held it."),
     "sems_clocks_missed_total": ("counter", "Times that a request became overdue, by the level that held it."),
 }
@@ -35,6 +38,11 @@ def _of_services(status: Status) -> Iterator[Sample]:
             labels = f'{{service="{service.name}",lane="{"urgent" if queue.urgent else "routine"}"}}'
             yield "sems_queue_depth", labels, queue.depth
             yield "sems_queue_age_seconds", labels, queue.oldest_seconds
+    for partner in status.partners:
+        labels = f'{{partner="{partner.id}"}}'
+        yield "sems_partner_unread_messages", labels, partner.unread
+        yield "sems_partner_backed_up", labels, int(partner.backed_up)
+        yield "sems_partner_linked", labels, int(not partner.trouble)
 
 
 def _of_requests(totals: Totals) -> Iterator[Sample]:

@@ -39,6 +39,14 @@ class ServiceStatus(BaseModel):
         return max((queue.oldest_seconds for queue in self.queues), default=0)
 
 
+class PartnerStatus(BaseModel):
+    id: str
+    name: str
+    unread: int
+    backed_up: bool
+    trouble: str | None
+
+
 def is_consuming(silent_for: float | None) -> bool:
     """`silent_for` is the time since its consumer last spoke to the database, or None if it has none."""
     return silent_for is not None and silent_for < SILENT_AFTER
@@ -60,3 +68,8 @@ def warnings(services: list[ServiceStatus]) -> list[str]:
     """What needs a person, though requests still move."""
     behind = [f"{each.name}: {each.lag_seconds:.0f} s behind" for each in services if each.lag_seconds > BEHIND_AFTER]
     return behind + [f"{each.name}: {each.set_aside:,} set aside" for each in services if each.set_aside]
+
+
+def partner_warnings(partners: list[PartnerStatus]) -> list[str]:
+    causes = [(each, each.trouble or (each.backed_up and f"{each.unread:,} messages unread")) for each in partners]
+    return [f"partner {each.name} ({each.id}): {cause}" for each, cause in causes if cause]

@@ -9,7 +9,7 @@ from tests.system.people import WAIT, answer, hours_on
 
 MARK = "Marshwren"  # In every text, so that a leak shows whatever its shape.
 SIGNING_IN = ("/v1/sign-in", "/v1/sessions", "/v1/oidc/start", "/v1/oidc/callback")
-PUBLIC = ("/healthz", "/readyz", *SIGNING_IN)
+PUBLIC = ("/healthz", "/readyz", "/asyncapi.json", *SIGNING_IN)
 
 
 def guarded_routes(web):

@@ -21,6 +21,7 @@ READERS = {
     "/v1/offices/{id}/rates": {"finance"},
     "/v1/assignments/{id}/rates": {"finance"},
     "/v1/tokens": {"admin"},
+    "/v1/partners": {"admin"},
     "/v1/people": {"admin"},
 }
 # These name nothing of another office's. Any office may order for an incident, as those who come to help must.
@@ -37,7 +38,9 @@ OWN_AFFAIRS = {
 
 @pytest.fixture(scope="module")
 def job(admin, officers):
-    return make_job(admin, officers)
+    partner = answer(admin.post("/v1/partners", {"name": MARK, "office": "APW", "roles": ["viewer"]}), 201)["id"]
+    yield make_job(admin, officers) | {"partners": partner}
+    admin.call("DELETE", f"/v1/partners/{partner}")
 
 
 @pytest.fixture(scope="module")
@@ -76,6 +79,9 @@ def writes(job, own_request):
         ("POST", "/v1/assignments/{id}/rates"): [{"amount": 1}],
         ("POST", "/v1/tokens"): [newcomer],
         ("DELETE", "/v1/tokens/{id}"): [None],
+        ("POST", "/v1/partners"): [newcomer | {"roles": ["requester"]}],
+        ("POST", "/v1/partners/{id}/actions"): [{"action": "rotate"}],
+        ("DELETE", "/v1/partners/{id}"): [None],
         ("POST", "/v1/people"): [newcomer | {"username": "mole"}],
         ("POST", "/v1/people/{id}/actions"): [{"action": "disable"}, {"action": "reset_password"}],
         ("POST", "/v1/services/{service}/set-aside/{id}/actions"): [{"action": "replay"}],

@@ -1,4 +1,4 @@
-// People's accounts, and the tokens that other systems use.
+// People's accounts, and the tokens and queues that other systems use.
 
 import { get, getAll, path, post, send, session } from "../core/api.js";
 import { officeName } from "../core/directory.js";
@@ -8,6 +8,7 @@ import { joined, words } from "../core/words.js";
 import { actionLabel } from "../parts/action-words.js";
 import { openForm, report } from "../parts/actions.js";
 import { badge, status } from "../parts/marks.js";
+import { partners } from "../parts/partners.js";
 import { officePicker } from "../parts/pickers.js";
 import { loadSchemas } from "../parts/schema-fields.js";
 import { ask, dialog, setValues } from "../ui/form.js";
@@ -109,6 +110,6 @@ function tokens(page) {
 }
 
 export default async function people(page) {
-  const lists = await Promise.all([accounts(page), tokens(page)]);
+  const lists = await Promise.all([accounts(page), tokens(page), partners(page)]);
   return [heading("People and tokens", `For ${session.me.office_name} and the offices below it`), lists];
 }
