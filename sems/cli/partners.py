@@ -56,7 +56,9 @@ def _state(partner: Partner) -> str:
     return partner.trouble or ("not reading" if partner.backed_up_at else "ready" if partner.ready else "being set up")
 
 
-def list_partners(desk: Desk, removed: Annotated[bool, typer.Option("--all", help="Removed ones too.")] = False) -> None:
+def list_partners(
+    desk: Desk, removed: Annotated[bool, typer.Option("--all", help="Removed ones too.")] = False
+) -> None:
     """List the partners of your office and those below it."""
     found = [each for each in _partners(desk).partners() if removed or not each.removed_at]
     if desk.json:

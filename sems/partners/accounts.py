@@ -118,7 +118,9 @@ class Accounts:
         await self._call("PUT", "permissions", name, self._own_user, body=_rights(".*", ".*", ".*"))
         bounds = {"x-max-length": partner.queue_length, "x-max-length-bytes": MAX_BYTES, "x-overflow": "reject-publish"}
         for queue in (WAITING, QUEUE):
-            await self._call("PUT", "queues", name, queue, body={"durable": True, "arguments": QUEUE_ARGUMENTS | bounds})
+            await self._call(
+                "PUT", "queues", name, queue, body={"durable": True, "arguments": QUEUE_ARGUMENTS | bounds}
+            )
         await self._call("PUT", "exchanges", name, EXCHANGE, body={"type": "fanout", "durable": True})
         await self._call("POST", "bindings", name, "e", EXCHANGE, "q", WAITING, body={})
         user = await self._call("GET", "users", name)

@@ -103,7 +103,11 @@ def document(openapi: Json) -> Json:
     exchange = {"name": EXCHANGE, "type": "fanout", "durable": True, "autoDelete": False}
     queue = {"name": QUEUE, "durable": True, "exclusive": False, "autoDelete": False}
     channels = {
-        EXCHANGE: {"address": EXCHANGE, "messages": published, "bindings": {"amqp": {"is": "routingKey", "exchange": exchange}}},
+        EXCHANGE: {
+            "address": EXCHANGE,
+            "messages": published,
+            "bindings": {"amqp": {"is": "routingKey", "exchange": exchange}},
+        },
         QUEUE: {"address": QUEUE, "messages": read, "bindings": {"amqp": {"is": "queue", "queue": queue}}},
     }
     notices = _refs(f"channels/{QUEUE}/messages", ["notice", "edxl.notice"])

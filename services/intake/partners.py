@@ -56,7 +56,9 @@ def named_by(secret: str) -> str | None:
 
 
 async def identify(database: Database, id: str) -> Caller | None:
-    row = await database.fetchrow("SELECT id, name, office, roles FROM partners WHERE id = $1 AND removed_at IS NULL", id)
+    row = await database.fetchrow(
+        "SELECT id, name, office, roles FROM partners WHERE id = $1 AND removed_at IS NULL", id
+    )
     return Caller(**row) if row else None
 
 
@@ -67,7 +69,9 @@ async def find(database: Database, id: str) -> Partner | None:
 
 async def in_hand(database: Database | Connection) -> list[Partner]:
     """Those in use, and those whose removal the broker has yet to hear of."""
-    rows = await database.fetch("SELECT * FROM partners WHERE removed_at IS NULL OR applied < version ORDER BY position")
+    rows = await database.fetch(
+        "SELECT * FROM partners WHERE removed_at IS NULL OR applied < version ORDER BY position"
+    )
     return [Partner(**row) for row in rows]
 
 

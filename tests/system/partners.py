@@ -54,7 +54,9 @@ class Partner:
             assert time.monotonic() < deadline, f"it never came, after {self.received[-5:]}"
             delivery, properties, body = self.channel.basic_get("from-sems")
             if delivery:
-                self.received.append(Received(properties, json.loads(body) if "json" in properties.content_type else body))
+                self.received.append(
+                    Received(properties, json.loads(body) if "json" in properties.content_type else body)
+                )
                 self.channel.basic_ack(delivery.delivery_tag)
             else:
                 self.channel.connection.sleep(0.02)

@@ -11,7 +11,7 @@ import httpx
 import pika
 import psutil
 import pytest
-from jsonschema import Draft7Validator, Draft202012Validator
+from jsonschema_rs import Draft7Validator, Draft202012Validator
 from pika.exceptions import AMQPConnectionError, AMQPError, ChannelClosedByBroker, NackError
 
 from tests.harness import eventually
@@ -180,7 +180,10 @@ def test_the_command_adds_rotates_and_removes(stack, settings, admin):
     with pytest.raises(AMQPConnectionError):
         new.connect()
     assert old.id not in [each["id"] for each in sems("list")]
-    assert bad_fields(admin.post("/v1/partners", {"name": "x", "office": "Oz", "roles": ["admin"]})) == ["office", "roles"]
+    assert bad_fields(admin.post("/v1/partners", {"name": "x", "office": "Oz", "roles": ["admin"]})) == [
+        "office",
+        "roles",
+    ]
 
 
 def test_a_broker_that_has_lost_the_account_is_given_it_again_with_what_was_unread(stack, admin, officers, kind):
@@ -206,7 +209,9 @@ def test_a_broker_that_has_lost_the_account_is_given_it_again_with_what_was_unre
 def test_the_examples_order_and_provide(admin, officers, theirs):
     def start(example, partner, *arguments):
         env = os.environ | {"SEMS_PARTNER": partner.url}
-        return subprocess.Popen([sys.executable, EXAMPLES / example, *arguments, kind], env=env, stdout=subprocess.PIPE, text=True)
+        return subprocess.Popen(
+            [sys.executable, EXAMPLES / example, *arguments, kind], env=env, stdout=subprocess.PIPE, text=True
+        )
 
     kind, other, county = fresh_kind(), fresh_kind(), officers["XSK"]
     for each in (kind, other):
