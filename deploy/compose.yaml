@@ -17,6 +17,7 @@ x-sems: &sems
     SEMS_PARTNER_URL: ${PARTNER_URL:-amqp://127.0.0.1:5672}
     SEMS_DATABASE_URL: postgresql://sems:${DATABASE_PASSWORD:?set it in deploy/.env}@postgres:5432/postgres
     SEMS_TOPOLOGY: /etc/sems/topology.yaml
+    SEMS_WEBHOOK_TARGETS: ${WEBHOOK_TARGETS:-}
     OTEL_EXPORTER_OTLP_ENDPOINT: http://collector:4318
   volumes: ["${TOPOLOGY:-./topology.yaml}:/etc/sems/topology.yaml:ro"]
   depends_on:

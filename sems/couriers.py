@@ -1,12 +1,16 @@
-"""Joins the notifier's courier to intake, which alone knows who still has access."""
+"""Joins the notifier's courier and webhook sender to intake, which alone knows who has access, and the secrets."""
 
+import asyncio
 from collections.abc import Callable
 from functools import partial
 
 from services.intake.standing import active
+from services.intake.webhooks import endpoints
 from services.notifier.courier import Courier
+from services.notifier.webhooks.sender import Sender
 from shared.database import Database
 from shared.settings import Settings
+from shared.targets import read_rules
 from shared.topology import Topology
 
 
@@ -14,7 +18,9 @@ async def run(settings: Settings, topology: Topology, written: Callable[[], None
     intake = Database(settings.database_of("intake"), size=1)
     await intake.open()
     try:
-        admitted = partial(active, intake)
-        await Courier(settings.gateways, topology, settings.database_of("notifier"), admitted, written).run()
+        own, rules = settings.database_of("notifier"), read_rules(settings.webhook_targets)
+        async with asyncio.TaskGroup() as group:
+            group.create_task(Courier(settings.gateways, topology, own, partial(active, intake), written).run())
+            group.create_task(Sender(rules, topology, own, partial(endpoints, intake), written).run())
     finally:
         intake.close()

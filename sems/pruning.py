@@ -6,6 +6,7 @@ from datetime import datetime
 
 from sems.cut import connections
 from services.intake import pruning as intake
+from services.notifier import pruning as notifier
 from shared import clock
 from shared.bus import pruning as bus
 from shared.settings import Settings
@@ -23,6 +24,7 @@ async def prune(settings: Settings, services: list[str], now: datetime) -> int:
         if not await databases["intake"].fetchval("SELECT pg_try_advisory_lock($1)", PRUNING_LOCK):
             return 0  # Another copy is at it.
         removed = sum([await bus.prune_outbox(databases, sender, now) for sender in databases])
+        removed += await notifier.prune(databases["notifier"], now)
         return removed + await bus.prune_inboxes(databases, now) + await intake.prune(databases["intake"], now)
 
 

@@ -3,6 +3,7 @@
 import asyncio
 import gc
 import importlib
+import resource
 import signal
 import sys
 from collections.abc import Coroutine
@@ -17,6 +18,8 @@ from shared.bus.consumer import Consumer
 from shared.bus.relay import Relay
 from shared.settings import Settings
 from shared.topology import Topology, load_topology
+
+OPEN_FILES = 10_000  # The usual 1,024 would run out before the limits on streams, waits and webhooks were reached.
 
 
 def process_names(topology: Topology) -> list[str]:
@@ -67,7 +70,14 @@ async def _run(name: str, settings: Settings, topology: Topology) -> None:
             loop.cancel()
 
 
+def _allow_open_files(wanted: int) -> None:
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if 0 <= soft < wanted:
+        resource.setrlimit(resource.RLIMIT_NOFILE, (wanted if hard < 0 else min(wanted, hard), hard))
+
+
 def serve(name: str, settings: Settings, topology: Topology) -> None:
+    _allow_open_files(OPEN_FILES)
     traces = telemetry.start(name)
     try:
         uvloop.run(_run(name, settings, topology))

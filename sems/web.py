@@ -1,7 +1,6 @@
 """The one HTTP address: each service's routes, wired to that service's database."""
 
 import asyncio
-import resource
 from collections.abc import Callable
 from contextlib import nullcontext
 from functools import partial
@@ -13,7 +12,7 @@ from fastapi import FastAPI
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
-from sems import briefing, desk, health, sign_in
+from sems import briefing, desk, health, sign_in, webhooks
 from sems.demo import api as demo
 from sems.operations import api as operations
 from sems.operations.lookout import Lookout
@@ -37,7 +36,6 @@ from shared.database import Bell, Database
 from shared.settings import Settings
 from shared.topology import Topology
 
-OPEN_FILES = 10_000  # The usual 1,024 would run out before the limits on streams and waits were reached.
 PROBLEM: dict[str, Any] = {
     "description": "A problem, with a stable code",
     "content": {problems.MEDIA_TYPE: {"schema": problems.SCHEMA}},
@@ -73,6 +71,7 @@ def build_app(site: Site) -> FastAPI:
         *([demo.router] if site.settings.demo else []),
         desk.router,
         briefing.router,
+        webhooks.router,
         *paperwork.routers,
         *partners.routers,
         *routing.routers,
@@ -102,19 +101,12 @@ def build_site(settings: Settings, topology: Topology, written: Callable[[], Non
     )
 
 
-def _allow_open_files(wanted: int) -> None:
-    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
-    if 0 <= soft < wanted:
-        resource.setrlimit(resource.RLIMIT_NOFILE, (wanted if hard < 0 else min(wanted, hard), hard))
-
-
 class Server(uvicorn.Server):
     def capture_signals(self) -> Any:
         return nullcontext()  # The process has its own handlers.
 
 
 async def run(settings: Settings, topology: Topology, written: Callable[[], None], stopping: asyncio.Event) -> None:
-    _allow_open_files(OPEN_FILES)
     site = build_site(settings, topology, written)
     for database in site.databases.values():
         await database.open()

@@ -19,6 +19,7 @@ SHAPES = (
     URL_PASSWORD,
     re.compile(r"(\b(?:Bearer|Basic) )[\w.~+/=-]{8,}"),
     re.compile(r"(\bsems_)(?=[\w-]{0,31}[A-Z])[\w-]{32,}"),  # A database's name has no capitals.
+    re.compile(r"(whsec_)[\w+/=]{8,}"),
     re.compile(rf"""({NAMED}(?:=|["']: ?))(?:"[^"]*"|'[^']*'|[^\s&,;]+)""", re.IGNORECASE),
 )
 SHORTEST_SECRET = 8  # Hiding a password such as `sems` wherever it occurs would give it away.

@@ -9,6 +9,7 @@ from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from shared.fairness import Limits
 from shared.gateways import check_gateways
+from shared.targets import check_rules
 
 
 def is_private_channel(url: str) -> bool:
@@ -41,6 +42,7 @@ class Settings(BaseSettings):
     oidc_issuer: str | None = None
     oidc_name: str = "your agency"
     gateways: Annotated[dict[str, SecretStr], AfterValidator(check_gateways)] = {}  # Apprise URLs, by channel.
+    webhook_targets: Annotated[str, AfterValidator(check_rules)] = ""  # With spaces or commas between.
 
     @field_validator("oidc_issuer")
     @classmethod

@@ -71,6 +71,13 @@ groups:
         annotations:
           summary: "Partner {{ $labels.partner }} is not being served. Its orders may be waiting."
 
+      - alert: SemsWebhooksFailing
+        expr: sems_webhooks_failing > 0
+        for: 15m
+        labels: {severity: ticket}
+        annotations:
+          summary: "{{ $value }} webhooks are not getting their notices."
+
       - alert: SemsClocksMissed
         expr: increase(sems_clocks_missed_total[15m]) > 5
         labels: {severity: ticket}

@@ -26,6 +26,7 @@ from sems.cli import (
     stock,
     tokens,
     watch,
+    webhooks,
 )
 from sems.cli.desk import at_desk
 from sems.cli.recover import RECOVERY
@@ -108,6 +109,16 @@ GROUPS: dict[tuple[str, str], Commands] = {
         "create": tokens.create,
         "list": tokens.list_tokens,
         "revoke": tokens.revoke,
+    },
+    ("webhook", "Post an office's notices to another system."): {
+        "add": webhooks.add,
+        "list": webhooks.list_webhooks,
+        "test": webhooks.test,
+        "log": webhooks.log,
+        "replay": webhooks.replay,
+        "rotate": webhooks.rotate,
+        "change": webhooks.change,
+        "remove": webhooks.remove,
     },
 }
 

@@ -66,8 +66,8 @@ def _database(call: Context, service: str) -> Database:
 async def read_metrics(request: Request) -> PlainTextResponse:
     """For Prometheus."""
     lookout = lookout_of(request)
-    status, totals = await asyncio.gather(lookout.status(), lookout.totals())
-    return PlainTextResponse(metrics.render(status, totals), media_type=metrics.MEDIA_TYPE)
+    status, totals, failing = await asyncio.gather(lookout.status(), lookout.totals(), lookout.webhooks_failing())
+    return PlainTextResponse(metrics.render(status, totals, failing), media_type=metrics.MEDIA_TYPE)
 
 
 @router.get("/v1/status", dependencies=ADMIN)

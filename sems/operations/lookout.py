@@ -14,6 +14,7 @@ from sems.operations import verdict
 from sems.operations.backlog import Backlog
 from sems.operations.verdict import PartnerStatus, Queue, ServiceStatus
 from services.intake import partners
+from services.notifier.webhooks.reading import count_failing
 from services.tracking.tally import Tally
 from shared import clock
 from shared.api.calls import Call, Site
@@ -89,6 +90,7 @@ class Lookout:
         self.faults, self.status = Shared(self._faults), Shared(self._status)
         tally = Tally(site.databases["tracking"], site.topology)
         self.totals = Shared(lambda: promptly(tally.catch_up()))
+        self.webhooks_failing = Shared(lambda: promptly(count_failing(site.databases["notifier"])))
 
     async def _service(self, name: str) -> ServiceStatus:
         if not (row := await promptly(self._databases[name].fetchrow(VITALS, CONSUMING_LOCK))):

@@ -19,6 +19,7 @@ METRICS = {
     "sems_partner_unread_messages": ("gauge", "Messages in the queue that the partner reads."),
     "sems_partner_backed_up": ("gauge", "1 from when that queue is half full until the partner has emptied it."),
     "sems_partner_linked": ("gauge", "0 if the gateway cannot serve the partner."),
+    "sems_webhooks_failing": ("gauge", "Webhooks whose last four attempts or more have failed."),
     "sems_time_to_fill_seconds": ("histogram", "From the order to the first fill, by the level that held it."),
     "sems_clocks_missed_total": ("counter", "Times that a request became overdue, by the level that held it."),
 }
@@ -56,10 +57,11 @@ def _of_requests(totals: Totals) -> Iterator[Sample]:
         yield "sems_clocks_missed_total", f"{{{label}}}", totals.clocks_missed[level]
 
 
-def render(status: Status, totals: Totals | None) -> str:
+def render(status: Status, totals: Totals | None, webhooks_failing: int | None = None) -> str:
     """What is not known is left out: a zero would read as good news, and a part total as a burst of missed clocks."""
     lines = {name: [f"# HELP {name} {help}", f"# TYPE {name} {type}"] for name, (type, help) in METRICS.items()}
-    for name, ending, value in (*_of_services(status), *(_of_requests(totals) if totals else ())):
+    webhooks: Sample = "sems_webhooks_failing", "", webhooks_failing
+    for name, ending, value in (*_of_services(status), webhooks, *(_of_requests(totals) if totals else ())):
         if value is not None:
             lines[name].append(f"{name}{ending} {value}")
     return "".join(f"{line}\n" for family in lines.values() for line in family)

@@ -193,3 +193,14 @@ class Rates(Table, table=True):
     provider: str = required()
     assignment: str | None = optional()
     data: Any = required(DOCUMENT)
+
+
+class Webhooks(Table, table=True):
+    """Unlike a token's, a webhook's secret is kept whole, because each delivery is signed with it."""
+
+    __tablename__ = "webhooks"
+
+    id: str = key()
+    position: int = position()
+    office: str = required()
+    data: Any = required(DOCUMENT)

@@ -13,7 +13,7 @@ from services.notifier.domain import digest
 from services.notifier.domain.dispatches import Dispatch, is_ripe, pace_of
 from services.notifier.domain.subscribers import Subscriber
 from shared import clock
-from shared.bus import outbox
+from shared.bus import outbox, standby
 from shared.contracts.channels import ChannelFailing
 from shared.contracts.post import Post
 from shared.database import Connection, by_id, connect, upsert
@@ -24,7 +24,7 @@ from shared.topology import Topology
 
 log = logging.getLogger(__name__)
 
-COURIER_LOCK = 7101
+COURIER_LOCK, NAME = 7101, "sems courier"
 THREADS, KEPT_FOR_URGENT = 8, 2  # For each gateway.
 Lane = tuple[str, str, bool]  # A person, a channel, and whether it is urgent. It has one open message at most.
 Admitted = Callable[[Collection[str]], Awaitable[set[str]]]
@@ -75,11 +75,9 @@ class Courier:
         await keep_running("the courier", self._work)
 
     async def _work(self) -> None:
-        connection = await connect(self._database_url)
+        connection = await connect(self._database_url, standby.session(NAME))
         try:
-            while not await connection.fetchval("SELECT pg_try_advisory_lock($1)", COURIER_LOCK):
-                self._sending.clear()  # The other copy has taken these over.
-                await asyncio.sleep(0.5)
+            await standby.take_over(connection, COURIER_LOCK, NAME, self._sending.clear)
             while True:
                 await self._record(connection)
                 await self._round(connection, clock.now())

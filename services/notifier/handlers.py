@@ -4,6 +4,7 @@ from services.notifier import store, tables
 from services.notifier.domain import batch, channels, notices
 from services.notifier.domain.notices import Following
 from services.notifier.domain.records import Duty
+from services.notifier.webhooks import errands
 from shared.bus.batch import Service
 from shared.contracts.base import Message
 from shared.contracts.duty import LogCall
@@ -43,6 +44,9 @@ async def _deliver(connection: Connection, duty: Duty) -> None:
 
 
 async def handle(connection: Connection, post: Post, messages: list[Message]) -> None:
+    if about_webhooks := [each for each in messages if type(each) in errands.MESSAGES]:
+        await errands.handle(connection, post, about_webhooks)
+        messages = [each for each in messages if type(each) not in errands.MESSAGES]
     duty = Duty(post, following=await _following(connection, messages))
     await store.load(connection, duty, messages)
     batch.run(duty, messages)
@@ -50,4 +54,4 @@ async def handle(connection: Connection, post: Post, messages: list[Message]) ->
     await _deliver(connection, duty)
 
 
-service = Service("notifier", handle, ignores=lambda type: type not in batch.RULES)
+service = Service("notifier", handle, ignores=lambda type: type not in batch.RULES and type not in errands.MESSAGES)

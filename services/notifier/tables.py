@@ -3,10 +3,12 @@
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import Index, MetaData
+from sqlalchemy import Index, MetaData, text
 from sqlmodel import SQLModel
 
 from shared.database.columns import DOCUMENT, FLAG, NUMBER, TEXTS, TIME, key, optional, position, required, serial
+
+OPEN = "next_attempt_at IS NOT NULL"
 
 
 class Table(SQLModel):
@@ -123,3 +125,64 @@ class Dispatches(Table, table=True):
     next_attempt_at: datetime | None = optional(TIME)
     at: datetime = required(TIME)
     data: Any = required(DOCUMENT)
+
+
+class Webhooks(Table, table=True):
+    """What intake has said of each webhook. It keeps the URL and the secrets to itself."""
+
+    __tablename__ = "webhooks"
+
+    id: str = key()
+    office: str = required()
+    version: int = required(NUMBER)
+    removed: bool = required(FLAG)
+    since: int = required(NUMBER)
+    at: datetime = required(TIME)
+    data: Any = required(DOCUMENT)
+
+
+class WebhookErrands(Table, table=True):
+    """Tests and replays. The handler adds them and the sender takes them."""
+
+    __tablename__ = "webhook_errands"
+
+    position: int = serial()
+    webhook: str = required()
+    at: datetime = required(TIME)
+    data: Any = required(DOCUMENT)
+
+
+class WebhookProgress(Table, table=True):
+    """Only the sender writes it."""
+
+    __tablename__ = "webhook_progress"
+
+    id: str = key()
+    data: Any = required(DOCUMENT)
+
+
+class WebhookDeliveries(Table, table=True):
+    """In columns and not one document, since a replay changes a great many in one statement."""
+
+    __tablename__ = "webhook_deliveries"
+    __table_args__ = (
+        Index("webhook_deliveries_log", "webhook", "position"),
+        Index("webhook_deliveries_failed", "webhook", "position", postgresql_where=text("status = 'failed'")),
+        Index("webhook_deliveries_due", "webhook", "next_attempt_at", postgresql_where=text(OPEN)),
+        Index("webhook_deliveries_turn", "webhook", "priority", "position", postgresql_where=text(OPEN)),
+    )
+
+    id: str = key()
+    position: int = position()
+    webhook: str = required()
+    type: str = required()
+    request: str | None = optional()
+    priority: int = required(NUMBER)
+    status: str = required()
+    failures: int = required(NUMBER)
+    created_at: datetime = required(TIME)
+    next_attempt_at: datetime | None = optional(TIME)
+    expires_at: datetime = required(TIME)
+    at: datetime = required(TIME)
+    attempts: Any = required(DOCUMENT)
+    body: str = required()

@@ -78,9 +78,7 @@ class Consumer:
         database.add_termination_listener(lambda _: stirred.set())
         try:
             # On the connection that writes, so a copy that has lost the lock cannot commit. A standby waits here.
-            while not await database.fetchval("SELECT pg_try_advisory_lock($1)", WRITER_LOCK):
-                await standby.end_frozen_copies(database)
-                await asyncio.sleep(0.5)
+            await standby.take_over(database, WRITER_LOCK)
             self._service.forget()
             async with broker(self._amqp_url) as connection:
                 async with asyncio.timeout(PATIENCE):

@@ -1,8 +1,10 @@
 """Taking over from a frozen copy. Its kernel keeps its connection open, and so it would keep the writer's lock."""
 
+import asyncio
 import logging
 import os
 import socket
+from collections.abc import Callable
 
 from shared.database.connection import SILENCE, Connection
 
@@ -18,12 +20,22 @@ END_SILENT = """
 """
 
 
-def session() -> dict[str, str]:
-    """Marks a connection as a consumer's, and tells operators whose."""
-    return {"application_name": f"{NAME} {os.getpid()} {socket.gethostname()}"}
+def session(name: str = NAME) -> dict[str, str]:
+    """Marks a connection as a consumer's, or another named worker's, and tells operators whose."""
+    return {"application_name": f"{name} {os.getpid()} {socket.gethostname()}"}
 
 
-async def end_frozen_copies(database: Connection) -> None:
+async def end_frozen_copies(database: Connection, name: str = NAME) -> None:
     """Safe even if the copy was only slow: the lock and its open transaction end together."""
-    for row in await database.fetch(END_SILENT, NAME, SILENCE):
+    for row in await database.fetch(END_SILENT, name, SILENCE):
         log.warning("disconnected %s, which was silent for %d s", row["application_name"], SILENCE)
+
+
+async def take_over(
+    database: Connection, lock: int, name: str = NAME, forget: Callable[[], None] = lambda: None
+) -> None:
+    """Wait until no other copy has the lock. If one does, `forget` the work in hand, which is now that copy's."""
+    while not await database.fetchval("SELECT pg_try_advisory_lock($1)", lock):
+        forget()
+        await end_frozen_copies(database, name)
+        await asyncio.sleep(0.5)

@@ -4,7 +4,7 @@ Queued messages and stored records outlive a release, and fields at their defaul
 a default, and never rename one or change its default: that takes a new message type.
 """
 
-from shared.contracts import channels, commands, duty, events, intake, missions, routing
+from shared.contracts import channels, commands, duty, events, intake, missions, routing, webhooks
 
 __all__ = [
     "channels",
@@ -14,4 +14,5 @@ __all__ = [
     "intake",
     "missions",
     "routing",
+    "webhooks",
 ]  # Importing a module registers its message types.

@@ -7,6 +7,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from sems.demo import DEMO_ACCOUNTS
 from tests.harness import Stack
+from tests.system.receivers import allowing
 
 pytest.register_assert_rewrite("tests.console.screens")
 
@@ -27,7 +28,7 @@ def browser():
 
 @pytest.fixture(scope="module")
 def stack(browser):
-    with Stack(demo=True) as stack:
+    with Stack(demo=True, env=allowing()) as stack:
         yield stack
 
 

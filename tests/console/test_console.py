@@ -20,6 +20,7 @@ from tests.console.screens import (
     type_order,
     visit,
 )
+from tests.system.receivers import allowed
 
 MARKUP = "<img src=x onerror=alert(1) class=typed-in>\"'&amp;"
 
@@ -156,6 +157,17 @@ def test_markup_stays_text_and_every_page_is_accessible(sign_in):
     admin.get_by_label("Viewer").check()
     admin.locator("dialog [type=submit]").click()
     button(admin, "Done").click()
+    door = allowed().door()
+    button(admin, "Add a webhook").click()
+    field(admin, "URL").fill(door.url)
+    field(admin, "Name").fill(MARKUP)
+    button(admin, "Add").click()
+    secret = admin.locator(".secret").inner_text()
+    button(admin, "Done").click()
+    button(panel(admin, "Webhooks"), "Test").click()
+    expect(admin.locator("main")).to_contain_text("Answered 200")
+    assert door.posts[0].verified(secret)["type"] == "webhook.test"
+    found += faults(admin)
 
     showing = ["/", "/requests", f"/requests/{request['id']}", "/overview", "/incidents", "/inbox", "/log"]
     showing += [f"/incidents/{request['incident']}", "/handover", "/search?q=onerror"]

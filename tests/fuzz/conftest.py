@@ -1,4 +1,4 @@
-"""A stack that may be left in any state. It has no gateways, so nothing that is made up here is sent anywhere."""
+"""A stack that may be left in any state. What is made up here can be sent only to the tests' own receiver."""
 
 from typing import get_args
 
@@ -9,12 +9,13 @@ from shared.vocabulary import Role
 from tests.harness import Stack, eventually
 from tests.system.offices import OFFICES, TOPOLOGY
 from tests.system.people import Person
+from tests.system.receivers import allowing
 from tests.system.servers import query
 
 
 @pytest.fixture(scope="package")
 def stack():
-    with Stack(TOPOLOGY) as stack:
+    with Stack(TOPOLOGY, env=allowing()) as stack:
         yield stack
 
 

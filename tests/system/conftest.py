@@ -13,6 +13,7 @@ from tests.system.collector import collecting  # noqa: E402
 from tests.system.gateways import Mail, Webhook  # noqa: E402
 from tests.system.offices import OFFICES, TOPOLOGY, fresh_kind  # noqa: E402
 from tests.system.people import Person  # noqa: E402
+from tests.system.receivers import allowing  # noqa: E402
 
 
 @pytest.fixture(scope="session")
@@ -43,6 +44,7 @@ def stack(collector, mail, webhook):
         "OTEL_BSP_SCHEDULE_DELAY": "300",
         "SEMS_GATEWAYS": json.dumps({"email": mail.url, "sms": webhook.url("sms"), "chat": webhook.url("chat")}),
         "no_proxy": "127.0.0.1",
+        **allowing(),
     }
     with Stack(TOPOLOGY, env=env) as stack:
         yield stack

@@ -6,6 +6,7 @@ import uuid
 from shared.contracts.actions import members
 from tests.system.offices import fresh_kind
 from tests.system.people import WAIT, answer, hours_on
+from tests.system.receivers import allowed
 
 MARK = "Marshwren"  # In every text, so that a leak shows whatever its shape.
 SIGNING_IN = ("/v1/sign-in", "/v1/sessions", "/v1/oidc/start", "/v1/oidc/callback")
@@ -33,6 +34,7 @@ def make_job(admin, officers):
     page = answer(works.post("/v1/pages", {"discipline": "law", "text": MARK}, WAIT))["id"]
     works.act("pages", page, "confirm")
     answer(keeper.call("PUT", "/v1/offices/APW/roster", roster | {"people": []}, WAIT))
+    webhook = {"url": allowed().door().url, "name": MARK, "types": ["stock.moved"]}
     return {
         "offices": "APW",
         "kinds": kind,
@@ -46,6 +48,7 @@ def make_job(admin, officers):
         "pages": page,
         "tokens": keeper.id,
         "people": answer(keeper.post("/v1/people", person), 201)["id"],
+        "webhooks": answer(keeper.post("/v1/webhooks", webhook), 201)["id"],
         "services": "tracking",
         "set-aside": "1",
     }

@@ -8,6 +8,7 @@ from shared.contracts.actions import AssignmentAction, MissionAction, OfficeActi
 from shared.vocabulary import Role
 from tests.system.job import MARK, address, every_action, guarded_routes, make_job
 from tests.system.people import WAIT, answer
+from tests.system.receivers import allowed
 
 ROLES = get_args(Role)
 STREAM = "/v1/notifications/stream"
@@ -23,6 +24,7 @@ READERS = {
     "/v1/tokens": {"admin"},
     "/v1/partners": {"admin"},
     "/v1/people": {"admin"},
+    **{f"/v1/webhooks{rest}": {"admin"} for rest in ("", "/{id}", "/{id}/deliveries")},
 }
 # These name nothing of another office's. Any office may order for an incident, as those who come to help must.
 OWN_AFFAIRS = {
@@ -82,6 +84,11 @@ def writes(job, own_request):
         ("POST", "/v1/partners"): [newcomer | {"roles": ["requester"]}],
         ("POST", "/v1/partners/{id}/actions"): [{"action": "rotate"}],
         ("DELETE", "/v1/partners/{id}"): [None],
+        ("POST", "/v1/webhooks"): [{"url": allowed().origin(), "office": "APW"}],
+        ("PUT", "/v1/webhooks/{id}"): [{"url": allowed().origin()}],
+        ("DELETE", "/v1/webhooks/{id}"): [None],
+        ("POST", "/v1/webhooks/{id}/secret"): [{}],
+        ("POST", "/v1/webhooks/{id}/actions"): [{"action": "test"}, {"action": "replay"}],
         ("POST", "/v1/people"): [newcomer | {"username": "mole"}],
         ("POST", "/v1/people/{id}/actions"): [{"action": "disable"}, {"action": "reset_password"}],
         ("POST", "/v1/services/{service}/set-aside/{id}/actions"): [{"action": "replay"}],
@@ -137,7 +144,7 @@ def test_a_foreign_office_hears_nothing(stranger, job, kind):
 
 def test_a_foreign_office_changes_nothing(admin, stranger, job, kind):
     def seen():
-        things = ("incidents", "orders", "requests", "assignments", "missions", "drafts", "pages")
+        things = ("incidents", "orders", "requests", "assignments", "missions", "drafts", "pages", "webhooks")
         accounts = [each for name in ("tokens", "people") for each in admin.every(f"/v1/{name}")]
         history = admin.every(f"/v1/requests/{job['requests']}/history")
         return [admin.read(f"/v1/{name}/{job[name]}") for name in things], accounts, history

@@ -15,6 +15,7 @@ from services.intake.api import (
     sessions,
     stock,
     tokens,
+    webhooks,
 )
 
 routers = [
@@ -32,4 +33,5 @@ routers = [
     directory.router,
     duty.router,
     channels.router,
+    webhooks.router,
 ]

@@ -18,12 +18,17 @@ from shared.contracts.duty import (
     WriteEntry,
 )
 from shared.contracts.events import StepTaken
+from shared.contracts.webhooks import WebhookNews
 
 
 def _on_step(duty: Duty, step: StepTaken) -> None:
     duty.announcements.append(step)
     logbook.on_step(duty, step)
     paging.on_step(duty, step)
+
+
+def _on_webhook_news(duty: Duty, news: WebhookNews) -> None:
+    duty.announcements.append(StepTaken(to=news.to, step=news.step, at=duty.post.now, text=news.text))
 
 
 RULES: dict[type[Message], Callable[[Duty, Any], None]] = {
@@ -39,6 +44,7 @@ RULES: dict[type[Message], Callable[[Duty, Any], None]] = {
     PersonChanged: channels.follow,
     TryChannels: channels.try_out,
     ChannelFailing: channels.report_failure,
+    WebhookNews: _on_webhook_news,
 }
 
 

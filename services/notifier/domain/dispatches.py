@@ -25,6 +25,11 @@ def pace_of(urgent: bool) -> Pace:
     return URGENT if urgent else ROUTINE
 
 
+def pause_after(failures: int, longest: int) -> timedelta:
+    """A second, and then twice as long each time."""
+    return timedelta(seconds=min(2 ** min(failures - 1, 20), longest))
+
+
 def is_ripe(urgent: bool, first: datetime, last: datetime, now: datetime) -> bool:
     pace = pace_of(urgent)
     return now - last >= pace.quiet or now - first >= pace.longest
@@ -56,7 +61,7 @@ class Dispatch(DispatchFacts):
         self.error = error
         if error:
             self.status = "failing"
-            self.next_attempt_at = now + timedelta(seconds=min(2 ** min(self.attempts - 1, 10), LONGEST_PAUSE))
+            self.next_attempt_at = now + pause_after(self.attempts, LONGEST_PAUSE)
         else:
             self.status, self.next_attempt_at, self.delivered_at = "delivered", None, now
 

@@ -1,4 +1,4 @@
-// People's accounts, and the tokens and queues that other systems use.
+// People's accounts, and the tokens, queues and webhooks that other systems use.
 
 import { get, getAll, path, post, send, session } from "../core/api.js";
 import { officeName } from "../core/directory.js";
@@ -11,6 +11,7 @@ import { badge, status } from "../parts/marks.js";
 import { partners } from "../parts/partners.js";
 import { officePicker } from "../parts/pickers.js";
 import { loadSchemas } from "../parts/schema-fields.js";
+import { webhooks } from "../parts/webhooks.js";
 import { ask, dialog, setValues } from "../ui/form.js";
 import { button, heading, lines, panel, section, tabs } from "../ui/layout.js";
 import { Pager, table } from "../ui/table.js";
@@ -110,6 +111,6 @@ function tokens(page) {
 }
 
 export default async function people(page) {
-  const lists = await Promise.all([accounts(page), tokens(page), partners(page)]);
+  const lists = await Promise.all([accounts(page), tokens(page), partners(page), webhooks(page)]);
   return [heading("People and tokens", `For ${session.me.office_name} and the offices below it`), lists];
 }

@@ -1,0 +1,37 @@
+"""The handler's part. It writes no row that the sender holds, so no target can keep the inbox waiting."""
+
+from services.notifier import tables
+from shared.contracts.base import Message
+from shared.contracts.commands import Refusal
+from shared.contracts.post import Post
+from shared.contracts.webhooks import ActOnWebhook, ReplayDeliveries, WebhookChanged
+from shared.database import Connection, insert
+
+TOPIC = "/webhooks"  # No office has this id.
+MESSAGES = (WebhookChanged, ActOnWebhook)
+# `since` stays as it was first written: the webhook hears the notices that come after it.
+KEEP = """
+    INSERT INTO webhooks (id, office, version, removed, at, data, since)
+    VALUES ($1, $2, $3, $4, $5, $6, (SELECT coalesce(max(position), 0) FROM notices))
+    ON CONFLICT (id) DO UPDATE SET version = $3, removed = $4, at = $5, data = $6 WHERE webhooks.version < $3
+"""
+LOGGED = "SELECT true FROM webhook_deliveries WHERE id = $1 AND webhook = $2"
+
+
+async def _queue(connection: Connection, post: Post, command: ActOnWebhook) -> None:
+    named = command.action.delivery if isinstance(command.action, ReplayDeliveries) else None
+    if named and not await connection.fetchval(LOGGED, named, command.webhook):
+        raise Refusal("not_found", "The webhook's log has no such delivery.")
+    row = {"webhook": command.webhook, "at": post.now, "data": command.to_json()}
+    await insert(connection, tables.WebhookErrands, [row])
+
+
+async def handle(connection: Connection, post: Post, messages: list[Message]) -> None:
+    for each in messages:
+        if isinstance(each, WebhookChanged):
+            data = each.to_bytes().decode()
+            await connection.execute(KEEP, each.webhook, each.to, each.version, each.removed, post.now, data)
+        elif isinstance(each, ActOnWebhook):
+            with post.answering(each):
+                await _queue(connection, post, each)
+        post.news.add(TOPIC)

@@ -1,0 +1,35 @@
+"""Every type of notice, so that a filter with a typing error is refused and does not quietly match nothing."""
+
+from collections.abc import Collection
+
+_STEPS = {
+    "request": """
+        placed approval_due approved claimed handed_over question answered amended merged absorbed offered
+        substitute_offered substitute_accepted substitute_refused retrieved referred phone_fill_conflict held asked
+        answer_due declined ask_ended forwarded unable_here waiting source_below due_soon overdue filled reopened
+        closed cancelled unable
+    """,
+    "page": "sent confirmed unanswered",
+    "call": "logged",
+    "roster": "set",
+    "duty": "handed_over",
+    "delivery": "failing",
+    "mission": "proposed approved denied reported closed",
+    "referral": "step approved denied",
+    "incident": "changed",
+    "office": "lending_stopped lending_resumed",
+    "stock": "out_of_service in_service moved received",
+    "assignment": """
+        committed numbered eta_changed en_route on_scene delivered overdue checked_in dispatched extension_asked
+        extended extension_refused release_planned release_cleared emergency_release recalled reassigned released
+        returned withdrawn cancelled
+    """,
+    "webhook": "failing recovered",
+}
+NOTICE_TYPES = [f"{subject}.{step}" for subject, steps in _STEPS.items() for step in steps.split()]
+FILTERS = [*NOTICE_TYPES, *(f"{subject}.*" for subject in _STEPS)]
+
+
+def is_wanted(type: str, filters: Collection[str]) -> bool:
+    """No filter means every notice."""
+    return not filters or type in filters or f"{type.partition('.')[0]}.*" in filters
