@@ -14,6 +14,7 @@ from starlette.exceptions import HTTPException
 
 from sems import briefing, desk, health, sign_in, webhooks
 from sems.demo import api as demo
+from sems.files import api as files
 from sems.operations import api as operations
 from sems.operations.lookout import Lookout
 from sems.paperwork import api as paperwork
@@ -74,6 +75,7 @@ def build_app(site: Site) -> FastAPI:
         webhooks.router,
         *paperwork.routers,
         *partners.routers,
+        files.router,
         *routing.routers,
         *intake.routers,
         *tracking.routers,

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from sems.cli import hints, lookup, parse, words
+from sems.cli import hints, imports, lookup, parse, words
 from sems.cli.desk import Desk
 from sems.cli.order_form import FIELDS, nested, option_for
 from sems.cli.output import Failure, emit, labelled, say, table
@@ -20,15 +20,52 @@ TYPES = {"needed_by": "date-time", "duration": "duration", "quantity": "integer"
 
 def worksheet(
     desk: Desk,
-    file: Annotated[Path, typer.Argument(help="An ICS 215 worksheet as JSON, or - for stdin.")],
+    file: Annotated[Path, typer.Argument(help="An ICS 215 worksheet as JSON or a spreadsheet, or - for stdin.")],
     incident: lookup.Within = None,
+    threat: Annotated[str | None, typer.Option(help="As for `order`.")] = None,
+    sheets: imports.Sheets = None,
+    columns: imports.Columns = None,
+    names: imports.Names = None,
+    skip: imports.Skip = None,
+    encoding: imports.Encoding = None,
+    decimal: imports.Decimal = None,
+    dates: imports.Dates = None,
+    saved: imports.Saved = None,
 ) -> None:
     """Turn a worksheet's shortages into a draft order."""
-    draft = desk.writer("requester").draft_from(parse.json_file(file) | ({"incident": incident} if incident else {}))
+    client = desk.writer("requester")
+    if imports.is_json(content := parse.file_bytes(file)):
+        sheet, told = parse.json_object(content, file), dict[str, Any]()
+    else:
+        said = imports.choices(
+            saved, columns, names, sheets=sheets, skip=skip, encoding=encoding, decimal=decimal, dates=dates
+        )
+        sheet, told = _from_spreadsheet(desk, content, said)
+    draft = client.draft_from(sheet | {name: it for name, it in (("incident", incident), ("threat", threat)) if it})
     if desk.json:
-        return emit(draft)
+        return emit(draft.model_copy(update=told))
     labelled([("Short", _items(draft)), ("Still needs", ", ".join(map(option_for, draft.missing)))])
     return hints.show([("To place it", desk.command("order", "--draft", draft.id, by=(desk.me.office, "requester")))])
+
+
+def _from_spreadsheet(desk: Desk, content: bytes, said: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    from pydantic import ValidationError
+
+    from sems.client.imports import Reading
+    from sems.files.models import Choices, Unreadable
+    from sems.files.worksheet import read_worksheet
+    from shared.topology.model import Kind
+
+    kinds = [Kind.model_construct(**kind.model_dump()) for kind in desk.client.kinds()]
+    try:
+        sheet, reading = read_worksheet(content, Choices(**said), kinds)
+    except ValidationError as error:
+        raise Failure(*(f"{each['loc'][0]}: {each['msg']}" for each in error.errors())) from None
+    except Unreadable as refusal:
+        raise Failure(*(f"{fault.place}: {fault.message}" for fault in refusal.faults)) from None
+    if not desk.json:
+        imports.tell(Reading.model_validate(reading.model_dump()))
+    return sheet, {"reading": reading.model_dump()}
 
 
 def drafts(desk: Desk) -> None:

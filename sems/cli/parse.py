@@ -131,12 +131,19 @@ def fields(typed: Sequence[str], types: Mapping[str, str], now: datetime) -> dic
     return found
 
 
-def json_file(path: Path) -> dict[str, Any]:
-    """A JSON object from a file, or from standard input for `-`."""
+def file_bytes(path: Path) -> bytes:
+    """From standard input for `-`."""
     try:
-        content = sys.stdin.buffer.read() if str(path) == "-" else path.read_bytes()
+        return sys.stdin.buffer.read() if str(path) == "-" else path.read_bytes()
     except OSError as error:
         raise Failure(f"Cannot read {path}: {error.strerror}.") from error
+
+
+def json_file(path: Path) -> dict[str, Any]:
+    return json_object(file_bytes(path), path)
+
+
+def json_object(content: bytes, path: Path) -> dict[str, Any]:
     document = _json(content, str(path))  # Given bytes, the parser recognises byte-order marks and UTF-16.
     if not isinstance(document, dict):
         raise Failure(f"{path} should hold one JSON object.")

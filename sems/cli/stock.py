@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from sems.cli import actions, lookup, parse, words
+from sems.cli import actions, imports, lookup, parse, words
 from sems.cli.desk import Desk
 from sems.cli.output import Failure, emit, say, table
 
@@ -47,7 +47,7 @@ def set_stock(
     desk: Desk,
     items: Annotated[list[str] | None, typer.Argument(help='Such as: 4 "hand crews" 0 sandbags')] = None,
     drawdown: Annotated[list[str] | None, typer.Option(help="KIND=N to keep at home. Repeatable.")] = None,
-    file: Annotated[Path | None, typer.Option(help="Replace the whole list with this JSON, or - for stdin.")] = None,
+    file: Annotated[Path | None, typer.Option(help="The whole list: JSON, a spreadsheet, or - for stdin.")] = None,
     exercise: Exercise = False,
 ) -> None:
     """Set how many your office owns, lent ones included. Other kinds stay as they are."""
@@ -58,7 +58,9 @@ def set_stock(
         raise Failure('Give either quantities, as in: sems stock set 4 "hand crews", or --file.')
     before = client.stock(desk.me.office, exercise=exercise)
     if file:
-        body = parse.json_file(file)
+        if not imports.is_json(content := parse.file_bytes(file)):
+            return imports.load_stock(desk, content, {}, False, exercise)
+        body = parse.json_object(content, file)
         if "items" not in body or body.keys() - {"items", "drawdown"}:
             raise Failure(f'{file} should have "items", perhaps "drawdown", and nothing else.')
     else:
@@ -71,7 +73,7 @@ def set_stock(
     backoff = Backoff(2)
     while (after := client.stock(desk.me.office, exercise=exercise)) == before and backoff.wait():
         pass  # Reads may lag, and the next `stock set` starts from what it reads.
-    _report(desk, after, desk.me.office_name)
+    return _report(desk, after, desk.me.office_name)
 
 
 def changed(items: Sequence[Item], owned: Mapping[str, int]) -> list[Item]:

@@ -128,6 +128,8 @@ class StockItem(TypedDict, total=False):
     quantity: Required[int]
     name: str | None
     unit_cost: Money | None
+    as_typed: bool  # The kind is a name that the catalogue lacks.
+    unit: str | None
 
 
 class Listing(TypedDict, total=False):

@@ -7,8 +7,8 @@ import re
 import signal
 import sys
 import tempfile
-from collections.abc import Iterator
-from contextlib import ExitStack, suppress
+from collections.abc import AsyncIterator, Iterator
+from contextlib import ExitStack, asynccontextmanager, suppress
 from typing import IO, Any
 
 from fastapi.responses import StreamingResponse
@@ -45,14 +45,27 @@ def _download(file: IO[bytes], name: str, format: str) -> StreamingResponse:
 
 
 class Workers:
-    def __init__(self, things: str, seconds: int) -> None:
+    def __init__(self, things: str, seconds: int, patience: int = PATIENCE) -> None:
         self._things, self._seconds, self._turns = things, seconds, asyncio.Semaphore(AT_ONCE)
+        self._patience = patience
 
-    async def _run(self, task: Task, file: IO[bytes]) -> None:
+    @asynccontextmanager
+    async def turn(self) -> AsyncIterator[None]:
+        try:
+            await asyncio.wait_for(self._turns.acquire(), self._patience)
+        except TimeoutError:
+            raise Problem(503, "busy", f"{AT_ONCE} other {self._things} are being made. Try again shortly.") from None
+        try:
+            yield
+        finally:
+            self._turns.release()
+
+    async def run(self, module: str, task: object, file: IO[bytes]) -> tuple[int | None, str]:
+        """The worker's exit status, and what it said on standard error."""
         pipe = asyncio.subprocess.PIPE
         with tempfile.TemporaryDirectory(prefix="sems-") as scratch:  # A worker that is stopped cannot tidy up.
             process = await asyncio.create_subprocess_exec(
-                *(sys.executable, "-P", "-m", "sems.paperwork.worker"),
+                *(sys.executable, "-P", "-m", module),
                 stdin=pipe,
                 stdout=file,
                 stderr=pipe,
@@ -64,29 +77,27 @@ class Workers:
                 if process.returncode is None:
                     with suppress(ProcessLookupError):
                         process.kill()
-        if process.returncode == TOO_LARGE:
+        return process.returncode, said
+
+    async def _run(self, task: Task, file: IO[bytes]) -> None:
+        status, said = await self.run("sems.paperwork.worker", task, file)
+        if status == TOO_LARGE:
             raise Problem(422, "too_large", said.splitlines()[-1])
-        if process.returncode == -signal.SIGALRM:
+        if status == -signal.SIGALRM:
             raise Problem(503, "too_slow", f"It was not ready in {self._seconds} s. Ask for less, or try later.")
-        if process.returncode == DATABASE_AWAY:
+        if status == DATABASE_AWAY:
             raise OSError(said)
-        if process.returncode:
-            raise RuntimeError(f"the worker ended with {process.returncode}: {said}")
+        if status:
+            raise RuntimeError(f"the worker ended with {status}: {said}")
 
     async def make(
         self, call: Context, job: str, name: str, format: str, reads: list[str], **arguments: Any
     ) -> StreamingResponse:
         """The file is whole before any of it is sent, so a failure is an error and never a short file."""
         databases = {service: call.site.databases[service].url for service in reads}
-        try:
-            await asyncio.wait_for(self._turns.acquire(), PATIENCE)
-        except TimeoutError:
-            raise Problem(503, "busy", f"{AT_ONCE} other {self._things} are being made. Try again shortly.") from None
-        try:
+        async with self.turn():
             with ExitStack() as on_failure:
                 file = on_failure.enter_context(tempfile.TemporaryFile())
                 await self._run(Task(job, arguments, format, call.topology, databases, self._seconds), file)
                 on_failure.pop_all()
-        finally:
-            self._turns.release()
         return _download(file, name, format)

@@ -102,3 +102,13 @@ async def take(
         due_at = post.now + length_of(form.repeat.every)
         post.send(RepeatOrder(to=placed.to, order=placed.order, actor=actor, due_at=due_at, nth=1))
     return placed
+
+
+async def take_all(
+    connection: Connection, post: Post, forms: list[tuple[OrderForm, Incident]], actor: Actor, by_commander: bool
+) -> list[OrderPlaced]:
+    # Every series is locked first, in the order that a single order takes them, so that none can deadlock with this.
+    series = {(incident.id, item.letter, form.block) for form, incident in forms for item in form.items}
+    for id, letter, block in sorted(series):
+        await counters.take(connection, f"request {id} {letter} {block}", 0)
+    return [await take(connection, post, *each, actor, by_commander=by_commander) for each in forms]

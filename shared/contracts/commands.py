@@ -103,6 +103,7 @@ class ReplaceStock(Command):
 
     stock: StockList
     exercise: bool = False
+    keep_drawdown: bool = False  # Of each kind that is listed without one.
 
 
 class CommandSettled(Message):

@@ -4,8 +4,10 @@ from pydantic import Field
 
 from shared.contracts.base import Record
 from shared.contracts.fields import Count, Input, Label, Money, Words
+from shared.topology import Topology
 
 EXERCISE = "exercise:"
+MAX_ITEMS = 20_000
 
 
 def shelf_of(kind: str, exercise: bool = False) -> str:
@@ -17,15 +19,24 @@ def kind_on(shelf: str) -> str:
     return shelf.removeprefix(EXERCISE)
 
 
+def fit_to_keep(typed: str, topology: Topology) -> bool:
+    """Whether a name that is kept as typed has a shelf to itself, from which no request can draw."""
+    return typed not in topology.kinds and not typed.startswith(EXERCISE)
+
+
 class StockItem(Input):
     kind: Label
     quantity: Count
     name: Words | None = None
     unit_cost: Money | None = None
+    as_typed: bool = Field(
+        default=False, exclude_if=lambda kept: not kept, description="The kind is a name that the catalogue lacks."
+    )
+    unit: Label | None = Field(default=None, exclude_if=lambda unit: not unit, description="Only with `as_typed`.")
 
 
 class StockList(Input):
-    items: list[StockItem] = Field(max_length=20_000)
+    items: list[StockItem] = Field(max_length=MAX_ITEMS)
     drawdown: dict[Label, Count] = Field(default={}, max_length=2_000)
 
 

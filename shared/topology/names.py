@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Container, Iterable, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Generic, TypeVar
 
 from shared.topology.model import Kind, Office, Topology
@@ -63,11 +63,14 @@ class _Index(Generic[E]):
                 for form in {form for label in labels if stems(label) for form in forms(label)}:
                     table[form].append(id)
 
-    def find(self, text: str) -> E:
+    def called(self, text: str) -> list[str]:
         if text in self.entries:
-            return self.entries[text]
+            return [text]
         wanted = forms(text) if len(text) <= _LONGEST_NAME else ()
-        ids = next((table[form] for table in self.tables for form in wanted if form in table), [])
+        return next((table[form] for table in self.tables for form in wanted if form in table), [])
+
+    def find(self, text: str) -> E:
+        ids = self.called(text)
         if len(ids) == 1:
             return self.entries[ids[0]]
         shown = repr(text if len(text) <= 60 else f"{text[:60]}...")
@@ -87,21 +90,43 @@ class _Index(Generic[E]):
             named.append("another")
         return " or ".join(filter(None, [", ".join(named[:-1]), named[-1]]))
 
+    @cached_property
+    def stemmed(self) -> list[tuple[str, str]]:
+        return [(id, " ".join(stems(label))) for id, entry in self.entries.items() for label in _labels(entry)]
+
     def nearest(self, text: str) -> list[str]:
-        from rapidfuzz import fuzz  # Only a miss needs it, and most services never see one.
+        from rapidfuzz import fuzz, process  # Only a miss needs it, and most services never see one.
 
         wanted = " ".join(stems(text))
 
         def likeness(label: str) -> float:
-            label = " ".join(stems(label))
             whole = max(fuzz.ratio(wanted, label), fuzz.token_sort_ratio(wanted, label))
             # Shared words count too, and most when the label has them all: "engine" is like "Type 3 engine".
             weight = 0.8 if set(wanted.split()) <= set(label.split()) else 0.5
             return max(whole, weight * fuzz.token_set_ratio(wanted, label) + (1 - weight) * whole) if wanted else 0
 
-        scores = {id: max(map(likeness, _labels(entry))) for id, entry in self.entries.items()}
+        # A label is no more alike than its best measure says, and the library rules out the rest far faster.
+        labels, scores = [label for _, label in self.stemmed], dict[str, float]()
+        near = {
+            index
+            for scorer in (fuzz.ratio, fuzz.token_ratio)
+            for _, _, index in process.extract(wanted, labels, scorer=scorer, limit=None, score_cutoff=_LEAST_LIKENESS)
+        }
+        for id, label in (self.stemmed[index] for index in sorted(near)):
+            scores[id] = max(likeness(label), scores.get(id, 0))
         best = sorted(scores, key=lambda id: -scores[id])[:MAX_SUGGESTIONS]
         return [id for id in best if scores[id] >= max(_LEAST_LIKENESS, scores[best[0]] - 12)]
+
+
+class Catalogue(_Index[Kind]):
+    """For many names at once, where a miss is ordinary and suggestions are wanted only sometimes."""
+
+    def exact(self, text: str) -> Kind | None:
+        ids = self.called(text)
+        return self.entries[ids[0]] if len(ids) == 1 else None
+
+    def like(self, text: str) -> list[str]:
+        return self.called(text)[:MAX_SUGGESTIONS] or self.nearest(text[:_LONGEST_NAME])
 
 
 @lru_cache(maxsize=4)

@@ -21,6 +21,8 @@ WRITES = [
     ("POST", "/v1/incidents/{id}/actions", {}, {"requester", "dispatcher"}),
     ("POST", "/v1/orders", {}, {"requester"}),
     ("PUT", "/v1/offices/{id}/stock", {}, {"dispatcher"}),
+    ("POST", "/v1/offices/{id}/stock/import", {}, {"dispatcher"}),
+    ("POST", "/v1/orders/import", {}, {"requester"}),
     ("DELETE", "/v1/drafts/{id}", None, {"requester"}),
     ("POST", "/v1/worksheets", {}, {"requester"}),
     ("POST", "/v1/orders/{id}/actions", {"action": "stop_repeats"}, {"requester"}),

@@ -30,6 +30,7 @@ READERS = {
 OWN_AFFAIRS = {
     ("POST", "/v1/incidents"),
     ("POST", "/v1/orders"),
+    ("POST", "/v1/orders/import"),
     ("POST", "/v1/worksheets"),
     ("POST", "/v1/me/password"),
     ("DELETE", "/v1/sessions/current"),
@@ -70,6 +71,7 @@ def writes(job, own_request):
         ("POST", "/v1/offices/{id}/actions"): list(every_action(OfficeAction, job)),
         ("POST", "/v1/incidents/{id}/actions"): [{"action": "require_approval"}, {"action": "proclaim"}],
         ("PUT", "/v1/offices/{id}/stock"): [{"items": []}],
+        ("POST", "/v1/offices/{id}/stock/import"): [{"file": "SXRlbSxRdHkKQ290LDEK"}],
         ("PUT", "/v1/offices/{id}/roster"): [{"people": []}],
         ("POST", "/v1/offices/{id}/log"): [{"text": "Forged"}],
         ("POST", "/v1/offices/{id}/calls"): [{"with_whom": "Nobody"}],

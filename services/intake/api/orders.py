@@ -53,7 +53,7 @@ def refusal_of(error: ValidationError, within: str) -> Problem:
     return invalid(*((field_path((within, *each["loc"])), each["type"], each["msg"]) for each in error.errors()))
 
 
-def _check_standing(call: Context, form: OrderForm, now: datetime) -> None:
+def check_standing(call: Context, form: OrderForm, now: datetime) -> None:
     mine = call.topology.offices[call.caller.office]
     if form.for_office and (
         mine.level not in ("region", "state") or mine.id not in call.topology.above(form.for_office)
@@ -81,7 +81,7 @@ async def place_order(form: OrderForm, call: Call, writer: Write) -> Answer:
 
     async def write(connection: Connection, post: Post) -> Answer:
         call.charge(sum(item.quantity // item.per_request for item in form.items))
-        _check_standing(call, form, post.now)
+        check_standing(call, form, post.now)
         if not (filed := await incidents.find(connection, form.incident)):
             raise invalid(NO_INCIDENT)
         by_commander = "commander" in call.caller.roles

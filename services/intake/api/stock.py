@@ -13,7 +13,7 @@ from shared.api.calls import Call, Context, needs
 from shared.api.checks import also, label
 from shared.api.problems import invalid
 from shared.contracts.commands import ReplaceStock
-from shared.contracts.stock import StockList
+from shared.contracts.stock import StockItem, StockList, fit_to_keep
 from shared.topology import NoMatch, Topology, find_kind
 
 router = APIRouter(prefix="/v1/offices", tags=["stock"])
@@ -43,16 +43,25 @@ def _catalogue_ids(topology: Topology, items: Iterable[str | None], drawdown: li
 async def _check_kinds(call: Context, body: dict[str, Any]) -> None:
     items = sent if isinstance(sent := body.get("items"), list) else []
     drawdown = sent if isinstance(sent := body.get("drawdown"), dict) else {}
-    kinds = (label(item.get("kind")) if isinstance(item, dict) and "kind" in item else None for item in items)
+    kinds = (label(item.get("kind")) if isinstance(item, dict) and not item.get("as_typed") else None for item in items)
     _catalogue_ids(call.topology, kinds, list(filter(label, drawdown)))
+
+
+def _check_as_typed(topology: Topology, items: list[StockItem]) -> None:
+    for index, item in enumerate(items):
+        if item.as_typed and not fit_to_keep(item.kind, topology):
+            raise invalid((f"items[{index}].as_typed", "conflict", "is only for a name that the catalogue lacks"))
+        if item.unit and not item.as_typed:
+            raise invalid((f"items[{index}].unit", "conflict", "is only for an item that is kept as typed"))
 
 
 @router.put("/{id}/stock", dependencies=[*needs("dispatcher"), also(_check_kinds)], **COMMAND)
 async def replace_stock(id: str, stock: StockList, call: Call, sender: Send, exercise: bool = False) -> Outcome:
     """Replaces the list of what the office owns, lent units included."""
     call.require_office(call.office(id), "the office that owns the stock")
-    ids = _catalogue_ids(call.topology, (item.kind for item in stock.items), list(stock.drawdown))
+    ids = _catalogue_ids(call.topology, (None if it.as_typed else it.kind for it in stock.items), list(stock.drawdown))
+    _check_as_typed(call.topology, stock.items)
     for item in stock.items:
-        item.kind = ids[item.kind]
+        item.kind = item.kind if item.as_typed else ids[item.kind]
     stock.drawdown = {ids[typed]: keep for typed, keep in stock.drawdown.items()}
     return await sender.send(partial(ReplaceStock, to=call.caller.office, stock=stock, exercise=exercise))

@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Awaitable, Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Annotated, Any
 
@@ -58,10 +59,9 @@ async def _writer(
     if (home := call.topology.site_of(call.caller.office)) != call.topology.here:
         raise Problem(403, "other_site", f"Your office writes at the address of {call.topology.name(home)}.")
     body = await request.body()
-    try:  # The same JSON is the same body, however it is spaced or ordered.
+    # The same JSON is the same body, however it is spaced or ordered. A file is the same only byte for byte.
+    with suppress(ValueError, RecursionError):
         body = json.dumps(json.loads(body), sort_keys=True).encode() if idempotency_key else b""
-    except (ValueError, RecursionError):
-        body = b""  # The route refuses it next.
     address = request.scope["raw_path"] + b"?" + request.scope["query_string"]
     return Writer(call, idempotency_key, hashlib.sha256(address + b" " + body).hexdigest())
 

@@ -13,8 +13,16 @@ def replace_stock(books: Books, command: ReplaceStock) -> None:
         standing, which = books.change_standing(command.to), "exercise" if command.exercise else "real"
         if standing.listed_at.get(which, command.issued_at) > command.issued_at:
             raise Refusal("superseded", "A newer stock list has been applied already.")
-        replace(books, command.to, command.stock, command.exercise)
+        replace(books, command.to, _with_drawdown(books, command), command.exercise)
         standing.listed_at[which] = command.issued_at
+
+
+def _with_drawdown(books: Books, command: ReplaceStock) -> StockList:
+    if not command.keep_drawdown:
+        return command.stock
+    kinds = dict.fromkeys(item.kind for item in command.stock.items)
+    kept = {kind: books.stock(command.to, shelf_of(kind, command.exercise)).drawdown for kind in kinds}
+    return command.stock.model_copy(update={"drawdown": kept | command.stock.drawdown})
 
 
 def replace(books: Books, office: str, new: StockList, exercise: bool) -> None:

@@ -46,7 +46,8 @@ async def read_stock(id: str, call: Call, exercise: bool = False) -> StockView:
         items = [StockItem.model_validate(item, extra="ignore") for item in orjson.loads(row["items"] or "[]")]
         if level.shelf == shelf_of(kind_id, exercise) and (items or level.total or level.drawdown):
             kind = call.topology.kinds.get(kind_id)
-            named = {"kind": kind_id, "name": kind.name if kind else kind_id, "unit": kind.unit if kind else "each"}
+            unit = kind.unit if kind else next((item.unit for item in items if item.unit), "each")
+            named = {"kind": kind_id, "name": kind.name if kind else kind_id, "unit": unit}
             view.kinds.append(KindInStock.model_validate(vars(level) | named))
             view.items += items
             view.lending &= level.lending

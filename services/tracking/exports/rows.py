@@ -124,6 +124,6 @@ def stock(topology: Topology, level: StockLevel, item: StockItem | None = None) 
         "exercise": id != level.shelf,
         "kind": id,
         "kind_name": kind.name if kind else id,
-        "unit": kind.unit if kind else "each",
+        "unit": kind.unit if kind else (item and item.unit) or "each",
         "out_of_service": sum(level.out_of_service.values()),
     }

@@ -10,7 +10,7 @@ export const may = (...roles) => roles.some((role) => session.me.roles.includes(
 export class Problem extends Error {
   constructor(status, body) {
     super(body.detail ?? `The server answered ${status}.`);
-    Object.assign(this, { status, code: body.code, errors: body.errors ?? [], results: body.results ?? [] });
+    Object.assign(this, { status, body, code: body.code, errors: body.errors ?? [], results: body.results ?? [] });
   }
 
   /** A write that ended this way may have been done, so it must be sent again under the same key. */

@@ -5,6 +5,7 @@ import { loadKinds } from "../core/directory.js";
 import { fill, h } from "../core/dom.js";
 import { go } from "../core/router.js";
 import { count } from "../core/words.js";
+import { importOrders } from "../parts/file-import.js";
 import { openIncidentButton } from "../parts/incidents.js";
 import { dropDraft, lastOrder, newDraft, saveDraft, savedDraft } from "../parts/order-draft.js";
 import * as fields from "../parts/order-fields.js";
@@ -124,5 +125,5 @@ export default async function order(page) {
   );
   incident.field.control.onchange = () => useDefaults().then(keep);
   if (!saved) await useDefaults();
-  return [heading("New order", note), element];
+  return [heading("New order", note, button("Import a file", () => importOrders(values(element)))), element];
 }

@@ -6,6 +6,7 @@ import { h } from "../core/dom.js";
 import { changed } from "../core/live.js";
 import { joined, number } from "../core/words.js";
 import { moreButton, openAction, report } from "../parts/actions.js";
+import { importStock } from "../parts/file-import.js";
 import { badge } from "../parts/marks.js";
 import { otherOffice, shownOffice } from "../parts/other-office.js";
 import { kindPicker } from "../parts/pickers.js";
@@ -19,7 +20,8 @@ const sum = (counts) => Object.values(counts).reduce((total, each) => total + ea
 const figure = (value) => (value ? number(value) : h("span.muted.nothing", "–"));
 
 const linesOf = (stock, kind) => stock.items.filter((item) => item.kind === kind);
-const drawdowns = (stock) => Object.fromEntries(stock.kinds.map((each) => [each.kind, each.drawdown]));
+const drawdowns = (stock) =>
+  Object.fromEntries(stock.kinds.filter((each) => each.drawdown).map((each) => [each.kind, each.drawdown]));
 const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
 
 /** The API replaces the whole list, so it is read again just before, and only what this user changed is applied. */
@@ -30,7 +32,8 @@ async function save(at, { kind, keep = 0, items = [] }, opened) {
   if (opened && newLines && !same(listed, opened.lines)) throw changedMeanwhile("These lines have");
   if (opened && newKeep && (drawdown[kind] ?? 0) !== opened.keep) throw changedMeanwhile("The drawdown has");
   if (kind && newKeep) drawdown[kind] = keep;
-  const edited = newLines ? items.filter(Boolean).map((item) => ({ ...item, kind })) : listed;
+  const { as_typed, unit } = (opened && listed[0]) ?? {};
+  const edited = newLines ? items.filter(Boolean).map((item) => ({ ...item, kind, as_typed, unit })) : listed;
   const others = stock.items.filter((item) => !opened || item.kind !== kind);
   // The edited lines go first, so that the server's complaints name them by the same index.
   report("Stock", await send("PUT", at, { items: [...edited, ...others], drawdown }));
@@ -55,11 +58,12 @@ async function edit(at, stock, level) {
   const fields = [
     !level && field("kind", "Resource", { type: kindPicker(await loadKinds()), required: true }),
     items,
-    field("keep", "Drawdown", {
-      type: "number",
-      value: level?.drawdown,
-      hint: "How many are never lent without an officer's override.",
-    }),
+    !opened?.lines[0]?.as_typed &&
+      field("keep", "Drawdown", {
+        type: "number",
+        value: level?.drawdown,
+        hint: "How many are never lent without an officer's override.",
+      }),
   ];
   ask(level?.name ?? "Add stock", "Count what is lent out too.", fields, "Save", (body) =>
     save(at, { kind: level?.kind, ...body }, opened),
@@ -75,8 +79,10 @@ export default function stock(page) {
     page,
     () => get(at),
     (stock) => {
+      const asTyped = new Set(stock.items.filter((item) => item.as_typed).map((item) => item.kind));
       const named = (it) =>
         joined(
+          asTyped.has(it.kind) && "Kept as typed: not in the catalogue",
           it.unit !== "each" && `By the ${it.unit}`,
           ...Object.keys(it.stationed).map((id) => `Some at ${officeName(id)}`),
         );
@@ -105,6 +111,7 @@ export default function stock(page) {
           "act bare",
         ],
       ];
+      const listedFirst = stock.kinds.toSorted((one, other) => asTyped.has(one.kind) - asTyped.has(other.kind));
       const actions = [
         "out_of_service",
         "in_service",
@@ -120,6 +127,7 @@ export default function stock(page) {
           download("Excel", withQuery("/v1/exports/stock.xlsx", { office })),
           ours && [
             moreButton(target, actions, "Actions"),
+            button("Import a file", () => importStock(office)),
             button("Add stock", () => edit(at, stock), { class: "primary" }),
           ],
         ),
@@ -132,7 +140,7 @@ export default function stock(page) {
         panel(
           "Kinds",
           { total: stock.kinds.length },
-          table(columns, stock.kinds, { none: "This office lists no stock.", key: (it) => it.kind }),
+          table(columns, listedFirst, { none: "This office lists no stock.", key: (it) => it.kind }),
         ),
       ];
     },

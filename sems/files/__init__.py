@@ -1,0 +1,1 @@
+"""Stock, orders and worksheets from the spreadsheets that offices already have."""

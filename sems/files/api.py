@@ -1,0 +1,193 @@
+"""Importing stock and orders. A worker process reads the file, and intake takes the result as it would any other."""
+
+import asyncio
+import json
+import signal
+import tempfile
+from functools import partial
+from typing import Annotated, Any, Literal
+
+from fastapi import APIRouter, Depends, Query, Request, Response
+from pydantic import Field, ValidationError
+
+from sems.files.cells import too_large
+from sems.files.changes import Change, changes
+from sems.files.models import Choices, OrderRead, OrdersRead, Reading, StockRead
+from sems.files.worker import REFUSED, Task, Upload
+from sems.paperwork.workers import Workers
+from services.intake import incidents, orders
+from services.intake.api.commands import Send, Status
+from services.intake.api.orders import NO_INCIDENT, NumberedRequest, check_standing, refusal_of
+from services.intake.api.writing import Answer, Write
+from services.intake.domain.order_form import OrderForm
+from services.tracking.api.stock import read_stock
+from shared import clock
+from shared.api.calls import Call, Context, needs
+from shared.api.problems import Problem, invalid
+from shared.contracts.commands import ReplaceStock
+from shared.contracts.fields import Label
+from shared.contracts.needs import Incident
+from shared.contracts.post import Post
+from shared.contracts.stock import StockItem
+from shared.database import Connection
+from shared.vocabulary import Threat
+
+router = APIRouter(prefix="/v1", tags=["files"])
+
+SECONDS = 60
+readers = Workers("imports", SECONDS, patience=15)
+Preview = Annotated[bool, Query(description="Change nothing, and answer with what would change.")]
+_BODIES = {
+    "application/octet-stream": {"schema": {"type": "string", "format": "binary"}},
+    "application/json": {"schema": Upload.model_json_schema()},
+}
+FILE: dict[str, Any] = {"status_code": 202, "openapi_extra": {"requestBody": {"required": True, "content": _BODIES}}}
+
+
+class StockImport(Reading):
+    id: str | None = Field(default=None, description="The command's. A preview has none.")
+    status: Status | Literal["preview"]
+    code: str | None = None
+    reason: str | None = None
+    total: int = Field(description="The sum of the quantities.")
+    items: list[StockItem]
+    changes: list[Change] | None = Field(default=None, description="In a preview, each kind that would change.")
+
+
+class ImportedOrder(OrderRead):
+    id: str | None = Field(default=None, description="A preview has none.")
+    requests: list[NumberedRequest] = []
+
+
+class OrderImport(Reading):
+    status: Literal["preview", "done"]
+    orders: list[ImportedOrder]
+
+
+async def _choices(
+    sheet: Annotated[list[str], Query(default_factory=list, description="A sheet to read, or `*` for all.")],
+    column: Annotated[list[str], Query(default_factory=list, description="`FIELD=HEADING`, or a column's letter.")],
+    name: Annotated[list[str], Query(default_factory=list, description="`NAME AS TYPED=KIND`.")],
+    skip: Annotated[list[int], Query(default_factory=list, description="A row to leave out.")],
+    encoding: Label | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    dates: Literal["month_first", "day_first"] | None = None,
+) -> Choices:
+    for field, pairs, example in (("column", column, "quantity=Stk"), ("name", name, "Gloves=exam-glove")):
+        if not all("=" in pair for pair in pairs):
+            raise invalid((field, "pair_expected", f"must be a pair, such as {example}"))
+    columns, names = dict(pair.split("=", 1) for pair in column), dict(pair.rsplit("=", 1) for pair in name)
+    try:
+        return Choices(
+            sheets=sheet, columns=columns, names=names, skip=skip, encoding=encoding, decimal=decimal, dates=dates
+        )
+    except ValidationError as error:
+        raise refusal_of(error, "choices") from None
+
+
+Chosen = Annotated[Choices, Depends(_choices)]
+
+
+async def _read(call: Context, request: Request, choices: Choices, common: dict[str, Any] | None = None) -> bytes:
+    task = Task(await request.body(), choices, common, call.topology, SECONDS)
+    with tempfile.TemporaryFile() as file:
+        async with readers.turn():
+            status, said = await readers.run("sems.files.worker", task, file)
+        file.seek(0)
+        found = file.read()
+    if status == REFUSED:
+        refusal = json.loads(found)
+        problem = invalid(*refusal["faults"])
+        raise Problem(422, problem.code, problem.detail, **problem.extra, **refusal["offers"])
+    if status == -signal.SIGABRT:
+        raise invalid(*too_large().faults)
+    if status == -signal.SIGALRM:
+        raise Problem(503, "too_slow", f"It was not read in {SECONDS} s. Save just the list, or try later.")
+    if status:
+        raise RuntimeError(f"the worker ended with {status}: {said}")
+    return found
+
+
+@router.post(
+    "/offices/{id}/stock/import", dependencies=needs("dispatcher"), responses={200: {"model": StockImport}}, **FILE
+)
+async def import_stock(
+    id: str,
+    request: Request,
+    call: Call,
+    sender: Send,
+    choices: Chosen,
+    preview: Preview = False,
+    exercise: bool = False,
+) -> StockImport:
+    """A command that replaces the office's list with that of a CSV, TSV, XLSX, XLS or ODS file."""
+    call.require_office(office := call.office(id), "the office that owns the stock")
+    read = StockRead.model_validate_json(await _read(call, request, choices))
+    items = read.stock.items
+    told = StockImport(**vars(read.reading), status="preview", items=items, total=sum(i.quantity for i in items))
+    if preview:
+        sender.response.status_code = 200
+        told.changes = changes(await read_stock(office, call, exercise), read.stock)
+        return told
+    command = partial(ReplaceStock, to=office, stock=read.stock, exercise=exercise, keep_drawdown=True)
+    return told.model_copy(update=(await sender.send(command)).model_dump(exclude={"results"}))
+
+
+async def _incidents(connection: Connection, found: list[OrderRead]) -> dict[str, Incident]:
+    known: dict[str, Incident] = {}
+    for each in found:
+        if (typed := each.order["incident"]) not in known:
+            if not (filed := await incidents.find(connection, typed)):
+                field, code, message = NO_INCIDENT
+                raise invalid((field, code, f"{message}: '{typed}', for {each.place}"))
+            known[typed] = filed.incident
+    return known
+
+
+async def _forms(call: Context, found: list[OrderRead]) -> list[OrderForm]:
+    forms = []
+    for each in found:
+        forms.append(form := OrderForm.model_validate(each.order))
+        check_standing(call, form, clock.now())
+        if form.draft:
+            raise invalid(("order.draft", "conflict", "a draft is placed alone, not with a file"))
+        await asyncio.sleep(0)  # There may be thousands, and other calls must not wait for them all.
+    return forms
+
+
+@router.post("/orders/import", dependencies=needs("requester"), responses={200: {"model": OrderImport}}, **FILE)
+async def import_orders(
+    request: Request,
+    response: Response,
+    call: Call,
+    writer: Write,
+    choices: Chosen,
+    preview: Preview = False,
+    incident: Label | None = None,
+    threat: Threat | None = None,
+    requester: Annotated[Label | None, Query(description="Who is asking.")] = None,
+    phone: Annotated[Label | None, Query(description="The requester's.")] = None,
+) -> OrderImport:
+    """Places every order in a file, or none. `incident`, `threat`, `requester` and `phone` fill its gaps."""
+    contact = {name: value for name, value in {"name": requester, "phone": phone}.items() if value}
+    common = {
+        name: value for name, value in {"incident": incident, "threat": threat, "requester": contact}.items() if value
+    }
+    read = OrdersRead.model_validate_json(await _read(call, request, choices, common))
+    forms, listed = await _forms(call, read.orders), [ImportedOrder(**vars(each)) for each in read.orders]
+    if preview:
+        async with call.site.databases["intake"].connection() as connection:
+            await _incidents(connection, read.orders)
+        response.status_code = 200
+        return OrderImport(**vars(read.reading), status="preview", orders=listed)
+
+    async def write(connection: Connection, post: Post) -> Answer:
+        call.charge(sum(item.quantity // item.per_request for form in forms for item in form.items))
+        known = await _incidents(connection, read.orders)
+        pairs = [(form, known[form.incident]) for form in forms]
+        placed = await orders.take_all(connection, post, pairs, call.caller.actor, "commander" in call.caller.roles)
+        return {"orders": [[each.order, [[need.id, need.number] for need in each.needs]] for each in placed]}
+
+    for order, (id, requests) in zip(listed, (await writer.once(write))["orders"], strict=False):
+        order.id, order.requests = id, [NumberedRequest(id=id, number=number) for id, number in requests]
+    return OrderImport(**vars(read.reading), status="done", orders=listed)

@@ -1,0 +1,164 @@
+"""A file as orders. Rows that differ only in what they ask for make one order."""
+
+import json
+import re
+from typing import Any
+
+from pydantic import ValidationError
+
+from sems.files import dates, headings
+from sems.files.models import Choices, OrderRead, OrdersRead, shown
+from sems.files.naming import Meaning
+from sems.files.table import Line, Table
+from services.intake.domain.amendments import merged
+from services.intake.domain.order_form import OrderForm
+from shared.contracts.fields import reading_with
+from shared.topology import Topology
+from shared.topology.spelling import stems, words
+from shared.vocabulary import THREATS
+
+MAX_ORDERS, MAX_REQUESTS = 2_000, 5_000
+CATEGORIES = {"aircraft": "A", "crew": "C", "equipment": "E", "overhead": "O", "personnel": "O", "supply": "S"}
+CATEGORIES |= {letter.lower(): letter for letter in CATEGORIES.values()}
+Body = dict[str, Any]
+
+
+def _given(**fields: Any) -> Body:
+    return {name: value for name, value in fields.items() if value not in ("", None, {})}
+
+
+def what(line: Line, meaning: Meaning) -> Body:
+    """The kind, or else the words as typed. Those are supplies, on one request, unless someone says otherwise."""
+    if meaning.kind:
+        return {"kind": meaning.kind.id}
+    category = meaning.category or CATEGORIES.get(" ".join(stems(line["category"])), "S")
+    return _given(description=meaning.name, category=category, unit=line.unit)
+
+
+def needed_by(table: Table, line: Line) -> str | None:
+    text, layout = line["needed_by"], line.layout
+    order: str | None = table.choices.dates
+    if not order and dates.reads_both_ways(text) and not (order := table.date_order(layout)):
+        if layout.sheet.separator == ";" or line.mark == "comma" or "." in text[:3]:
+            raise ValueError(f"in {shown(text)} the day or the month could be first. Retype it, or say which")
+        if all(note.code != "month_first" for note in table.reading.notes):
+            table.reading.note("month_first", line.place, f"Dates such as {shown(text)} were read month first.")
+    clock = line["needed_time"].zfill(4) if line["needed_time"].isdigit() else line["needed_time"]
+    return dates.moment(f"{text} {clock}".strip() if text.casefold() not in dates.NOW else text, order)
+
+
+def _threat(text: str) -> str | None:
+    threat = "_".join(word for word in words(text) if word not in ("threat", "to"))
+    return threat if threat in THREATS else None
+
+
+def _degrees(text: str) -> str:
+    return text.replace(",", ".").replace("\u2212", "-")
+
+
+def _heading(table: Table, line: Line) -> Body:
+    """All that a row says about its order."""
+    if line["threat"] and not _threat(line["threat"]):
+        raise ValueError(f"the threat {shown(line['threat'])} is not one of {', '.join(THREATS)}")
+    threat, layout = _threat(line["threat"] or line["priority"]), line.layout
+    priority = f"Priority: {line['priority']}" if line["priority"] and not _threat(line["priority"]) else ""
+    zip_code = re.sub(r"^(\d{5})\.0$", r"\1", line["zip"])
+    place = _given(
+        address=", ".join(filter(None, [*(line[part] for part in ("place", "address", "city", "county")), zip_code])),
+        lat=_degrees(line["lat"]),
+        lon=_degrees(line["lon"]),
+        contact=_given(name=line["contact"], phone=line["contact_phone"]),
+    )
+    return _given(
+        incident=line["incident"],
+        threat=threat,
+        situation=line["situation"],
+        task=line["task"],
+        deliver_to=place,
+        requester=_given(name=line["requester"], phone=line["requester_phone"]),
+        needed_by=needed_by(table, line),
+        duration=line["duration"] and dates.duration(line["duration"], layout.headings[layout.at["duration"]]),
+        notes="\n".join(filter(None, [line["order"] and f"Order {line['order']}", priority])),
+    )
+
+
+class _Order:
+    def __init__(self, table: Table, line: Line, heading: Body) -> None:
+        self.place, self.heading = line.place, heading
+        self.items: dict[str, tuple[str, Body]] = {}  # Each with its first row.
+        self.notes: dict[str, None] = {}
+        if line["zip"] and not re.fullmatch(r"\d{5}(-?\d{4}|\.0)?", line["zip"]):
+            table.reading.note("odd_zip", line.place, f"{shown(line['zip'])} is not a ZIP code. It is kept as typed.")
+
+    def add(self, line: Line, meaning: Meaning, quantity: int) -> None:
+        item = what(line, meaning) | _given(substitutes=line["substitutes"])
+        if line["kind"] and line["description"]:
+            item["description"] = ": ".join(filter(None, [item.get("description"), line["description"]]))
+        _, item = self.items.setdefault(json.dumps(item).casefold(), (line.place, item | {"quantity": 0}))
+        item["quantity"] += quantity * meaning.each
+        if line["notes"]:
+            self.notes[line["notes"] if line.layout.across else f"{line.typed}: {line['notes']}"] = None
+
+    def body(self, common: Body) -> Body:
+        body: Body = merged({"threat": "routine"} | common, self.heading)
+        notes = "\n".join(filter(None, [str(common.get("notes") or ""), self.heading.get("notes"), *self.notes]))
+        return body | _given(notes=notes) | {"items": [item for _, item in self.items.values()], "complete_later": True}
+
+
+def _gather(table: Table) -> list[_Order]:
+    orders: dict[str, _Order] = {}
+    lines = list(table.lines())
+    # On a printed list of everything that can be ordered, most quantities are left empty.
+    printed = sum(line.quantity is None for line in lines) * 2 > len(lines) > 4
+    for line in lines:
+        with table.checking(line.place, "unclear_row"):
+            if line.quantity is None and not printed:
+                raise ValueError(f"{shown(line.typed)} has no quantity. Fill it in, or skip the row")
+            if not line.quantity:
+                if not line.layout.across:
+                    table.reading.note("none_wanted", line.place, f"No {shown(line.typed)} is asked for.")
+            elif not (meaning := table.meaning(line, line.quantity)).left_out:
+                key = json.dumps(heading := _heading(table, line)).casefold()
+                orders[key] = orders.get(key) or _Order(table, line, heading)
+                orders[key].add(line, meaning, line.quantity)
+    table.finish()
+    return list(orders.values())
+
+
+def _checked(table: Table, orders: list[_Order], common: Body) -> list[OrderRead]:
+    found, requests, told = [], 0, set()
+    for order in orders:
+        try:
+            form = OrderForm.model_validate(order.body(common))
+        except ValidationError as error:
+            for each in error.errors():
+                first, *rest = each["loc"]
+                field, message = ".".join(map(str, each["loc"])), each["msg"].removeprefix("Value error, ")
+                if first == "items" and rest:
+                    table.fault(list(order.items.values())[int(rest[0])][0], each["type"], message)
+                elif first == "items" or first in order.heading:
+                    table.fault(order.place, each["type"], f"{field}: {message}")
+                elif field not in told:  # It is not the file's fault, so once is enough.
+                    told.add(field)
+                    table.fault(field, each["type"], message)
+        else:
+            requests += sum(item.quantity // item.per_request for item in form.items)
+            sent = form.sent | {"complete_later": bool(form.missing)}
+            found.append(OrderRead(place=order.place, order=sent, missing=form.missing))
+    table.finish()
+    if requests > MAX_REQUESTS:
+        raise table.refused("too_large", f"it makes {requests:,} requests, and one file may make {MAX_REQUESTS:,}")
+    return found
+
+
+def read_orders(data: bytes, choices: Choices, topology: Topology, common: Body) -> OrdersRead:
+    """`common` has the fields of an order, for wherever the file is silent."""
+    table = Table(data, headings.ORDERS, choices, topology.kinds.values())
+    if not (orders := _gather(table)):
+        raise table.refused("no_rows", "it asks for nothing")
+    if len(orders) > MAX_ORDERS:
+        raise table.refused("too_large", f"it makes {len(orders):,} orders, and one file may make {MAX_ORDERS:,}")
+    if "threat" not in common and (silent := [order for order in orders if "threat" not in order.heading]):
+        table.reading.note("routine", silent[0].place, "Where no threat is given, the order is routine.")
+    with reading_with(topology):
+        return OrdersRead(reading=table.reading, orders=_checked(table, orders, common))

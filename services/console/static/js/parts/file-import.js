@@ -1,0 +1,166 @@
+// Stock or orders from a spreadsheet. Nothing is sent for good until its preview has been shown.
+
+import { path, post, withQuery } from "../core/api.js";
+import { loadKinds } from "../core/directory.js";
+import { fill, h } from "../core/dom.js";
+import { go } from "../core/router.js";
+import { capital, count, joined, number, words } from "../core/words.js";
+import { field } from "../ui/fields.js";
+import { dialog } from "../ui/form.js";
+import { button, lines, notice } from "../ui/layout.js";
+import { table } from "../ui/table.js";
+import { failure, toast } from "../ui/toast.js";
+import { report } from "./actions.js";
+import { fileChoices, fold } from "./file-choices.js";
+import { badge } from "./marks.js";
+
+const MOST_BYTES = 3_000_000; // It travels as base64, in a body of up to 4 MiB.
+const MOST_SHOWN = 200;
+const ON_THE_FORM = /^(incident|requester|threat|deliver_to|needed_by|duration|support)/;
+
+const base64 = (file) =>
+  new Promise((resolve, reject) => {
+    if (file.size > MOST_BYTES) throw new Error("A file may be 3 MB at most here. Save just the list.");
+    const reader = new FileReader();
+    reader.onload = () => resolve(reader.result.split(",")[1] ?? "");
+    reader.onerror = () => reject(new Error("The file cannot be read. If it has changed, choose it again."));
+    reader.readAsDataURL(file);
+  });
+
+const fileControl = (attributes) => ({ control: h("input", { ...attributes, type: "file" }), write() {} });
+const rest = (all) => all.length > MOST_SHOWN && h("p.muted", `And ${number(all.length - MOST_SHOWN)} more.`);
+const list = (all) => [h("ul", all.slice(0, MOST_SHOWN).map((line) => h("li", line))), rest(all)];
+const folded = (noun, all, open) => all.length > 0 && fold(count(all.length, noun), open, list(all));
+const limited = (columns, rows, options) => [table(columns, rows.slice(0, MOST_SHOWN), options), rest(rows)];
+
+function refusal(problem) {
+  const line = ({ field: place, message }) =>
+    ON_THE_FORM.test(place)
+      ? `${words(place)}: ${message}. Go back, and fill it in on the order.`
+      : `${capital(place)}: ${message}.`;
+  const errors = problem.errors ?? [];
+  return [notice("danger", errors.length ? "Nothing was changed." : failure(problem)), list(errors.map(line))];
+}
+
+const remarks = (kindName, { notes, repeated, matches }) => [
+  folded("note", notes.map(({ place, text }) => `${capital(place)}: ${text}`), notes.length <= 5),
+  folded("repeated id", repeated.map(({ id, places }) => `${id} counts once: ${places.join(", ")}`)),
+  folded("matched name", matches.map((each) => `${each.name} is ${kindName(each.kind)}: ${number(each.quantity)}`)),
+];
+
+async function importing({ title, detail, address, extra, label, summary, changes, done }) {
+  const kinds = await loadKinds();
+  const kindName = (id) => kinds.find((kind) => kind.id === id)?.name ?? id;
+  const picker = field("file", "File", { type: fileControl });
+  const input = picker.field.control;
+  const [said, asked, result] = [h("div.group", { role: "status" }), h("div"), h("div.group")];
+  let choices, file, previewed;
+
+  const body = () => ({ file, ...choices.read(), ...extra });
+  const current = () => previewed?.choices === JSON.stringify(choices.read());
+  const relabel = () => fill(send, previewed && current() ? label(previewed.answer) : "Preview");
+
+  async function attempt(step) {
+    const mine = choices;
+    fill(said, h("p.muted", "Reading the file."));
+    try {
+      await step(() => mine === choices); // Another file may be chosen while this one is on its way.
+    } catch (problem) {
+      if (mine !== choices) return;
+      if (!problem.unsure) previewed = null;
+      fill(result);
+      fill(said, refusal(problem));
+      choices.show(problem.body ?? {}, true);
+    }
+    relabel();
+  }
+
+  async function preview(stillWanted) {
+    const [sent, content] = [JSON.stringify(choices.read()), await base64(input.files[0])];
+    const answer = await post(withQuery(address, { preview: true }), { ...body(), file: content });
+    if (!stillWanted()) return;
+    [file, previewed] = [content, { answer, choices: sent }];
+    choices.show(answer);
+    fill(said, h("p", h("strong", `${count(answer.rows, "row")} read. ${summary(answer)}`)));
+    fill(result, remarks(kindName, answer), changes(answer, kindName));
+  }
+
+  let close;
+  async function apply() {
+    const answer = await post(address, body());
+    close();
+    done(answer);
+  }
+
+  const send = button("Preview", () => attempt(previewed && current() ? apply : preview), { class: "primary" });
+  send.disabled = true;
+  asked.oninput = asked.onchange = relabel;
+  input.onchange = () => {
+    [choices, previewed, send.disabled] = [fileChoices(kinds), null, !input.files.length];
+    fill(asked, choices.element);
+    for (const part of [said, result]) fill(part);
+    relabel();
+    if (input.files.length) attempt(preview);
+  };
+  dialog(title, detail, (closing) => {
+    close = closing;
+    return h("div.form.import", picker, said, asked, result, h("div.buttons", send, button("Go back", close)));
+  });
+}
+
+export const importStock = (office) =>
+  importing({
+    title: "Import stock",
+    detail: "A CSV, TSV, XLSX, XLS or ODS file. It replaces the whole list, so it must include what is lent out.",
+    address: path`/v1/offices/${office}/stock/import`,
+    label: () => "Replace the list",
+    summary({ total, changes }) {
+      const gone = changes.filter(({ before, after }) => before && !after).length;
+      return `The list would hold ${number(total)} in all${gone ? `, and lose ${count(gone, "kind")}` : ""}.`;
+    },
+    changes({ changes }, kindName) {
+      const mark = (it) =>
+        it.after < it.committed
+          ? badge(`${number(it.committed)} committed`, "danger")
+          : it.after < it.before
+            ? badge(it.after ? "Fewer" : "Removed", "warning")
+            : it.details && badge("Details change");
+      const columns = [
+        ["Resource", (it) => [kindName(it.kind), " ", mark(it)], "bare"],
+        ["Now", (it) => number(it.before), "figure"],
+        ["After", (it) => h("strong", number(it.after)), "figure"],
+      ];
+      const losses = changes.toSorted((one, other) => (other.after < other.before) - (one.after < one.before));
+      return limited(columns, losses, { none: "The list would stay as it is.", key: (it) => it.kind });
+    },
+    done: (answer) => report("Stock", answer),
+  });
+
+/** `order` is the form as it stands, which fills in what the file does not say. */
+export const importOrders = (order) =>
+  importing({
+    title: "Import orders",
+    detail: "A CSV, TSV, XLSX, XLS or ODS file. What you have typed on the order fills in what its rows do not say.",
+    address: "/v1/orders/import",
+    extra: { order },
+    label: ({ orders }) => `Place ${count(orders.length, "order")}`,
+    summary({ orders }) {
+      const short = orders.filter(({ missing }) => missing.length).length;
+      return `They make ${count(orders.length, "order")}${short ? `, with ${number(short)} to complete later` : ""}.`;
+    },
+    changes({ orders }, kindName) {
+      const item = (it) => h("div", `${number(it.quantity)} × ${it.kind ? kindName(it.kind) : it.description}`);
+      const when = ({ needed_by: time }) => (time ? `By ${time.slice(0, 16).replace("T", " ")}` : "Now");
+      const where = ({ place, order: it }) =>
+        lines(it.deliver_to?.address ?? "No address", joined(capital(place), words(it.threat), when(it)));
+      const columns = [
+        ["Deliver to", where, "bare"],
+        ["Items", (it) => it.order.items.map(item), "bare"],
+      ];
+      return limited(columns, orders, { key: (it) => it.place });
+    },
+    done({ orders }) {
+      toast(`${count(orders.length, "order")} placed.`);
+      go("/requests", orders.length === 1 ? { order: orders[0].id, show: "all" } : {});
+    },
+  });
