@@ -158,7 +158,7 @@ def test_the_office_is_told_once_of_an_outage_and_of_its_end():
 
     assert told(0, 0, 0, 0) == [] and progress.room == 1  # Sent together, so they count once.
     assert told(1, 2, 3, 4, 5) == ["webhook.failing"]
-    assert told(6, 7, error=None) == ["webhook.recovered"] and progress.room == 4
+    assert told(6, 7, error=None) == ["webhook.recovered"] and progress.room == 8
     assert told(8, 9, 10, 11, 12) == []
     assert told(4000) == ["webhook.failing"]
 

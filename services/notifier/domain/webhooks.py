@@ -18,7 +18,7 @@ TRIED_FOR = timedelta(days=3)
 LONGEST_PAUSE = 6 * 3600  # Seconds between attempts at one delivery.
 LONGEST_REST = 30  # Seconds between attempts at a target that is failing, however much is waiting for it.
 BETWEEN_ALARMS = timedelta(hours=1)
-IN_FLIGHT = 4
+IN_FLIGHT = 8
 ATTEMPTS_KEPT = 50
 
 

@@ -55,7 +55,7 @@ def _new_id() -> str:
 
 @dataclass
 class Subscription:
-    """One webhook, as a round of the sender finds it. Call what changes it in a transaction that ends with `save`."""
+    """One webhook, as a round of the sender finds it. Change it in a transaction that ends with `save`."""
 
     hook: WebhookChanged
     progress: Progress
