@@ -24,6 +24,7 @@ _STEPS = {
         extended extension_refused release_planned release_cleared emergency_release recalled reassigned released
         returned withdrawn cancelled
     """,
+    "partner": "not_reading",
     "webhook": "failing recovered",
 }
 NOTICE_TYPES = [f"{subject}.{step}" for subject, steps in _STEPS.items() for step in steps.split()]

@@ -153,6 +153,8 @@ def test_a_secret_is_shown_once_and_rotates_without_a_gap(stack, settings, colle
     assert answer(keeper.post("/v1/webhooks", {"url": hook.door.url}, hook.key), 201) == {"id": hook.id}
     second = answer(keeper.post(f"{hook.path}/secret", {}, key))["secret"]
     assert answer(keeper.post(f"{hook.path}/secret", {}, key)) == {"id": hook.id}
+    for hours in (-1, 169, 10**9, True):
+        assert bad_fields(keeper.post(f"{hook.path}/secret", {"overlap_hours": hours})) == ["overlap_hours"]
     both = hook.tested()
     assert both.verified(hook.secret) == both.verified(second) and both.type == "webhook.test"
     third = answer(keeper.post(f"{hook.path}/secret", {"overlap_hours": 0}))["secret"]

@@ -15,7 +15,7 @@ from shared import clock
 from shared.api.calls import Call, Context, needs
 from shared.api.problems import Problem, invalid, not_found
 from shared.bus import outbox
-from shared.contracts.fields import Count, Input, OfficeId
+from shared.contracts.fields import Input, OfficeId
 from shared.contracts.post import Post
 from shared.contracts.webhooks import ActOnWebhook, Ping, ReplayDeliveries, WebhookForm
 from shared.database import Connection, Database, upsert
@@ -35,7 +35,7 @@ class NewWebhook(WebhookForm):
 
 
 class Rotation(Input):
-    overlap_hours: Count = Field(default=24, le=168, description="How long the old secret signs too.")
+    overlap_hours: int = Field(default=24, ge=0, le=168, strict=True, description="How long the old secret signs too.")
 
 
 class WebhookSecret(BaseModel):
