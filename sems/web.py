@@ -14,6 +14,7 @@ from starlette.exceptions import HTTPException
 
 from sems import briefing, desk, health, sign_in, webhooks
 from sems.demo import api as demo
+from sems.edxl import api as edxl
 from sems.files import api as files
 from sems.operations import api as operations
 from sems.operations.lookout import Lookout
@@ -76,6 +77,7 @@ def build_app(site: Site) -> FastAPI:
         *paperwork.routers,
         *partners.routers,
         files.router,
+        *edxl.routers,
         *routing.routers,
         *intake.routers,
         *tracking.routers,

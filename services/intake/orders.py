@@ -1,5 +1,7 @@
 """Numbering and saving orders."""
 
+from collections.abc import Collection
+
 from services.intake import counters, tables
 from services.intake.domain import numbering, orders
 from services.intake.domain.order_form import OrderForm, length_of
@@ -19,6 +21,11 @@ async def find(connection: Connection, id: str) -> OrderPlaced | None:
     """Locked until the transaction ends."""
     data = await connection.fetchval("SELECT data FROM orders WHERE id = $1 FOR UPDATE", id)
     return OrderPlaced.model_validate_json(data) if data else None
+
+
+async def of_requests(connection: Connection, requests: Collection[str]) -> list[OrderPlaced]:
+    query = "SELECT data FROM orders WHERE id IN (SELECT order_id FROM requests WHERE id = ANY($1))"
+    return [OrderPlaced.model_validate_json(row["data"]) for row in await connection.fetch(query, requests)]
 
 
 async def save(connection: Connection, order: OrderPlaced) -> None:

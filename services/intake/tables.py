@@ -6,7 +6,7 @@ from typing import Any
 from sqlalchemy import Index, MetaData
 from sqlmodel import SQLModel
 
-from shared.database.columns import DOCUMENT, NUMBER, TEXTS, TIME, key, optional, position, required, serial
+from shared.database.columns import BYTES, DOCUMENT, NUMBER, TEXTS, TIME, key, optional, position, required, serial
 
 
 class Table(SQLModel):
@@ -181,6 +181,58 @@ class Answers(Table, table=True):
     digest: str = required()
     at: datetime = required(TIME)
     answer: Any = optional(DOCUMENT)
+
+
+class EdxlMessages(Table, table=True):
+    """The first answer to each EDXL message that was taken."""
+
+    __tablename__ = "edxl_messages"
+
+    office: str = key()
+    id: str = key()
+    digest: str = required()
+    at: datetime = required(TIME)
+    thread: str | None = optional()  # The message that first ordered, if this one orders or updates.
+    command: str | None = optional()
+    answer: Any = required(DOCUMENT)
+
+
+class EdxlLines(Table, table=True):
+    """What its sender calls each request that was ordered in EDXL."""
+
+    __tablename__ = "edxl_lines"
+    __table_args__ = (Index("edxl_lines_thread", "office", "thread"),)
+
+    id: str = key()
+    office: str = required()
+    thread: str = required()
+    line: str = required()
+    incident: str | None = optional()
+    quantity: int = required(NUMBER)
+
+
+class EdxlIncidents(Table, table=True):
+    """What each office's own software calls an incident."""
+
+    __tablename__ = "edxl_incidents"
+
+    office: str = key()
+    id: str = key()
+    incident: str = required()
+
+
+class EdxlReviews(Table, table=True):
+    __tablename__ = "edxl_reviews"
+    __table_args__ = (Index("edxl_reviews_office", "office", "digest"), Index("edxl_reviews_status", "status"))
+
+    id: str = key()
+    position: int = position()
+    office: str = required()
+    digest: str = required()
+    status: str = required()
+    closed_at: datetime | None = optional(TIME)
+    data: Any = required(DOCUMENT)
+    body: bytes = required(BYTES)
 
 
 class Rates(Table, table=True):

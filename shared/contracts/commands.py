@@ -51,6 +51,7 @@ class ActOnRequest(Command):
     epoch: int = 0
     merging: str | None = None  # A merge visits the request that stays first, with the duplicate's id here.
     staying: Need | None = None  # Then it visits the duplicate, with this.
+    own_names: list[str] | None = None  # Other software's names for what it gives, not knowing the stock list.
 
 
 class ActOnAssignment(Command):

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from pydantic import AwareDatetime
+from pydantic import AwareDatetime, Field
 
-from shared.contracts.base import Message
+from shared.contracts.base import Message, Record
 from shared.contracts.needs import Incident, Need
 from shared.contracts.requests import Assignment, Request
 from shared.contracts.stock import StockLevel
@@ -66,6 +66,29 @@ class StockChanged(Event):
     level: StockLevel
 
 
+def _absent() -> Any:
+    """Left out while it is None, so that a notice reads the same in a list as on a stream."""
+    return Field(default=None, exclude_if=lambda value: value is None)
+
+
+class Details(Record):
+    """A step's figures as they stood, for programs. Its text has them for people."""
+
+    assignment: str | None = _absent()  # Or the ask, which has the same id.
+    quantity: int | None = _absent()
+    resource: str | None = _absent()
+    eta: AwareDatetime | None = _absent()
+    until: AwareDatetime | None = _absent()  # What is asked for, while an extension is.
+    office: str | None = _absent()  # Who holds the request, or who speaks.
+    price: str | None = _absent()
+    message: str | None = _absent()  # The id that other software gave to what it sent.
+
+    @classmethod
+    def of(cls, it: Assignment) -> "Details":
+        until = it.extension_asked or it.until
+        return cls(assignment=it.id, quantity=it.quantity, resource=it.resource, eta=it.eta, until=until)
+
+
 class StepTaken(Event):
     """One line of history, in plain words."""
 
@@ -84,3 +107,4 @@ class StepTaken(Event):
     involved: list[str] = []  # Offices off the path that this step concerns.
     discipline: Discipline | None = None
     exercise: bool = False
+    details: Details | None = None

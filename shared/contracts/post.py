@@ -8,7 +8,7 @@ from typing import Any
 
 from shared.contracts.base import Message
 from shared.contracts.commands import Actor, Command, CommandSettled, Refusal
-from shared.contracts.events import StepTaken
+from shared.contracts.events import Details, StepTaken
 from shared.contracts.needs import Need
 from shared.topology import Topology
 from shared.wording import local_time
@@ -43,6 +43,7 @@ class Post:
         path: Iterable[str],
         actor: Actor | None = None,
         involved: Iterable[str] = (),
+        details: Details | None = None,
     ) -> None:
         """Add a line to the request's history, which also tells everyone on its path."""
         taken = StepTaken(
@@ -60,6 +61,7 @@ class Post:
             involved=list(involved),
             discipline=need.discipline,
             exercise=need.incident.exercise,
+            details=details,
         )
         self.send(taken, need)
 

@@ -11,6 +11,7 @@ TEXTS = ARRAY(sa.Text())
 TIME = sa.DateTime(timezone=True)
 NUMBER = sa.BigInteger()
 FLAG = sa.Boolean()
+BYTES = sa.LargeBinary()
 DOCUMENT = sa.JSON()  # Not JSONB: a document is read and written whole, and JSON keeps it as sent.
 
 

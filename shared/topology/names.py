@@ -32,6 +32,11 @@ def find_kind(topology: Topology, text: str) -> Kind:
     return topology.kinds.get(text) or _kinds(topology).find(text)
 
 
+def kind_called(topology: Topology, text: str) -> Kind | None:
+    """Like `find_kind`, but a miss costs nothing, since it suggests nothing."""
+    return _kinds(topology).exact(text)
+
+
 def find_office(topology: Topology, text: str) -> Office:
     return topology.offices.get(text) or _offices(topology).find(text)
 
@@ -130,8 +135,8 @@ class Catalogue(_Index[Kind]):
 
 
 @lru_cache(maxsize=4)
-def _kinds(topology: Topology) -> _Index[Kind]:
-    return _Index(topology.kinds.values())
+def _kinds(topology: Topology) -> Catalogue:
+    return Catalogue(topology.kinds.values())
 
 
 @lru_cache(maxsize=4)

@@ -80,6 +80,19 @@ def works(officers):
     return officers["APW"]
 
 
+@pytest.fixture(scope="module")
+def cleared_desks(officers):
+    """Cancels what a module leaves open in Siskiyou, where it would wait for an officer."""
+
+    def unfinished():
+        return {each["id"] for each in officers["XSK"].every("/v1/requests", status=["open", "waiting"])}
+
+    before = unfinished()
+    yield
+    for id in unfinished() - before:
+        officers[id.partition(".")[0]].attempt("requests", id, "cancel")
+
+
 @pytest.fixture
 def kind():
     return fresh_kind()

@@ -46,6 +46,7 @@ def make_job(admin, officers):
         "drafts": answer(works.post("/v1/worksheets", {"incident": incident, "assignments": [shortage]}), 201)["id"],
         "commands": answer(works.post("/v1/offices/APW/log", {"text": MARK}, WAIT))["id"],
         "pages": page,
+        "reviews": answer(works.call("POST", "/v1/edxl", content=f"<{MARK} id='{incident}'/>"), 422)["review"],
         "tokens": keeper.id,
         "people": answer(keeper.post("/v1/people", person), 201)["id"],
         "webhooks": answer(keeper.post("/v1/webhooks", webhook), 201)["id"],

@@ -25,6 +25,8 @@ WRITES = [
     ("POST", "/v1/orders/import", {}, {"requester"}),
     ("DELETE", "/v1/drafts/{id}", None, {"requester"}),
     ("POST", "/v1/worksheets", {}, {"requester"}),
+    ("POST", "/v1/edxl", None, {"requester", "dispatcher"}),
+    ("POST", "/v1/edxl/reviews/{id}/actions", {}, {"requester", "dispatcher"}),
     ("POST", "/v1/orders/{id}/actions", {"action": "stop_repeats"}, {"requester"}),
     ("POST", "/v1/offices/{id}/actions", {"action": "resume_lending"}, {"dispatcher"}),
     ("POST", "/v1/requests/actions", {"ids": ["none"], "apply": {"action": "forward"}}, {"dispatcher"}),

@@ -32,6 +32,7 @@ OWN_AFFAIRS = {
     ("POST", "/v1/orders"),
     ("POST", "/v1/orders/import"),
     ("POST", "/v1/worksheets"),
+    ("POST", "/v1/edxl"),  # What it names of others is tried in test_edxl_lending.
     ("POST", "/v1/me/password"),
     ("DELETE", "/v1/sessions/current"),
     ("PUT", "/v1/me/channels"),
@@ -79,6 +80,7 @@ def writes(job, own_request):
         ("POST", "/v1/pages"): [{"office": "APW", "text": "Wake up"}],
         ("POST", "/v1/pages/{id}/actions"): [{"action": "confirm"}],
         ("DELETE", "/v1/drafts/{id}"): [None],
+        ("POST", "/v1/edxl/reviews/{id}/actions"): [{"action": "retry"}, {"action": "dismiss", "reason": "Forged"}],
         ("POST", "/v1/offices/{id}/rates"): [{"kind": job["kinds"], "amount": 1}],
         ("POST", "/v1/assignments/{id}/rates"): [{"amount": 1}],
         ("POST", "/v1/tokens"): [newcomer],

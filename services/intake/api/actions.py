@@ -53,7 +53,7 @@ def on_request(call: Context, id: str, action: RequestAction, listed: bool = Fal
     return Part(build, id, id if listed else None)
 
 
-def _on_assignment(call: Context, id: str, action: AssignmentAction, listed: bool = False) -> Part:
+def on_assignment(call: Context, id: str, action: AssignmentAction, listed: bool = False) -> Part:
     call.require(*action.ROLES)
     provider, request = owner_of(id), request_of(id)
     if provider not in call.topology.offices or id.count(".") != 3:
@@ -89,7 +89,7 @@ async def act_on_requests(selection: Selection[RequestAction], call: Call, sende
 
 @router.post("/assignments/{id}/actions", **COMMAND)
 async def act_on_assignment(id: str, action: AssignmentAction, call: Call, sender: Send) -> Outcome:
-    part = _on_assignment(call, id, action)
+    part = on_assignment(call, id, action)
     await _check_other_request(call, action)
     return await sender.send_all([part])
 
@@ -97,7 +97,7 @@ async def act_on_assignment(id: str, action: AssignmentAction, call: Call, sende
 @router.post("/assignments/actions", **COMMAND)
 async def act_on_assignments(selection: Selection[AssignmentAction], call: Call, sender: Send) -> Outcome:
     _no_version(selection.apply)
-    parts = [_on_assignment(call, id, selection.apply, listed=True) for id in selection.ids]
+    parts = [on_assignment(call, id, selection.apply, listed=True) for id in selection.ids]
     await _check_other_request(call, selection.apply)
     return await sender.send_all(parts)
 

@@ -1,6 +1,7 @@
 """Opening an incident."""
 
 import re
+from functools import partial
 from typing import Any
 
 from fastapi import APIRouter
@@ -72,6 +73,27 @@ async def _open_again(call: Context, connection: Connection, post: Post, twin: I
     return {"id": twin.id, "number": twin.number, "warnings": warnings}
 
 
+async def take_incident(call: Context, body: NewIncident, connection: Connection, post: Post) -> Answer:
+    office = call.topology.offices[call.caller.office]
+    year, warnings = post.now.astimezone(post.topology.timezone).year, []
+    if body.number:
+        number, shown = _given(body.number)
+        for twin in (each.incident for each in await incidents.bearing(connection, number, year)):
+            if (twin.name.casefold().split(), twin.exercise) == (body.name.casefold().split(), body.exercise):
+                return await _open_again(call, connection, post, twin, body.proclaimed)
+            if twin.exercise != body.exercise:  # Orders by number would land on the wrong side.
+                raise invalid(("number", "number_taken", "a real incident and an exercise cannot share a number"))
+            warnings = ["Another incident took this number this year. The number now means the new one."]
+    else:
+        number = await incidents.next_number(connection, _designator(office), year)
+        shown = str(number)
+    incident = Incident(
+        id=new_id(office.id, "i"), number=shown, office=office.id, **body.model_dump(exclude={"number"})
+    )
+    await incidents.save(connection, post, incidents.Filed(incident, str(number), post.now))
+    return {"id": incident.id, "number": shown, "warnings": warnings}
+
+
 @router.post(
     "",
     status_code=201,
@@ -80,25 +102,4 @@ async def _open_again(call: Context, connection: Connection, post: Post, twin: I
     dependencies=[*needs("requester"), also(_check_number)],
 )
 async def open_incident(body: NewIncident, call: Call, writer: Write) -> Answer:
-    office = call.topology.offices[call.caller.office]
-
-    async def write(connection: Connection, post: Post) -> Answer:
-        year, warnings = post.now.astimezone(post.topology.timezone).year, []
-        if body.number:
-            number, shown = _given(body.number)
-            for twin in (each.incident for each in await incidents.bearing(connection, number, year)):
-                if (twin.name.casefold().split(), twin.exercise) == (body.name.casefold().split(), body.exercise):
-                    return await _open_again(call, connection, post, twin, body.proclaimed)
-                if twin.exercise != body.exercise:  # Orders by number would land on the wrong side.
-                    raise invalid(("number", "number_taken", "a real incident and an exercise cannot share a number"))
-                warnings = ["Another incident took this number this year. The number now means the new one."]
-        else:
-            number = await incidents.next_number(connection, _designator(office), year)
-            shown = str(number)
-        incident = Incident(
-            id=new_id(office.id, "i"), number=shown, office=office.id, **body.model_dump(exclude={"number"})
-        )
-        await incidents.save(connection, post, incidents.Filed(incident, str(number), post.now))
-        return {"id": incident.id, "number": shown, "warnings": warnings}
-
-    return await writer.once(write)
+    return await writer.once(partial(take_incident, call, body))

@@ -18,6 +18,7 @@ from shared.api.checks import also, label
 from shared.api.problems import Problem, field_path, invalid, not_found
 from shared.contracts.actions.requests import Cancel, SharedWithOrders
 from shared.contracts.commands import Refusal, check_version
+from shared.contracts.events import OrderPlaced
 from shared.contracts.post import Post
 from shared.database import Connection, Database
 from shared.ids import owner_of
@@ -73,6 +74,18 @@ async def _use_draft(connection: Connection, draft: str, order: str) -> None:
         raise invalid(("draft", "draft_used", "your office has no such draft, or has placed it already"))
 
 
+async def take_order(call: Context, connection: Connection, post: Post, form: OrderForm) -> OrderPlaced:
+    call.charge(sum(item.quantity // item.per_request for item in form.items))
+    check_standing(call, form, post.now)
+    if not (filed := await incidents.find(connection, form.incident)):
+        raise invalid(NO_INCIDENT)
+    by_commander = "commander" in call.caller.roles
+    placed = await orders.take(connection, post, form, filed.incident, call.caller.actor, by_commander=by_commander)
+    if form.draft:
+        await _use_draft(connection, form.draft, placed.order)
+    return placed
+
+
 @router.post(
     "", status_code=202, response_model=AcceptedOrder, dependencies=[*needs("requester"), also(_check_incident)]
 )
@@ -80,14 +93,7 @@ async def place_order(form: OrderForm, call: Call, writer: Write) -> Answer:
     """Answers once the order is on disk."""
 
     async def write(connection: Connection, post: Post) -> Answer:
-        call.charge(sum(item.quantity // item.per_request for item in form.items))
-        check_standing(call, form, post.now)
-        if not (filed := await incidents.find(connection, form.incident)):
-            raise invalid(NO_INCIDENT)
-        by_commander = "commander" in call.caller.roles
-        placed = await orders.take(connection, post, form, filed.incident, call.caller.actor, by_commander=by_commander)
-        if form.draft:
-            await _use_draft(connection, form.draft, placed.order)
+        placed = await take_order(call, connection, post, form)
         return {"id": placed.order, "requests": [{"id": need.id, "number": need.number} for need in placed.needs]}
 
     return await writer.once(write)
@@ -98,7 +104,7 @@ OrderAction = Annotated[
 ]
 
 
-async def _change_order(id: str, action: OrderAction, call: Context, connection: Connection, post: Post) -> None:
+async def change_order(id: str, action: OrderAction, call: Context, connection: Connection, post: Post) -> None:
     """The share of an action that falls on the order itself, rather than on its requests."""
     if not (order := await orders.find(connection, id)):
         raise not_found("order")
@@ -126,4 +132,4 @@ async def act_on_order(id: str, action: OrderAction, call: Call, sender: Send) -
     else:
         rows = await call.site.databases["intake"].fetch("SELECT id FROM requests WHERE order_id = $1 ORDER BY id", id)
         parts = [on_request(call, row["id"], action.model_copy(update={"version": None}), listed=True) for row in rows]
-    return await sender.send_all(parts, partial(_change_order, id, action, call))
+    return await sender.send_all(parts, partial(change_order, id, action, call))

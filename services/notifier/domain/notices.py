@@ -4,8 +4,10 @@ from collections.abc import Iterable
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
+from pydantic import Field
+
 from shared.contracts.base import Record
-from shared.contracts.events import StepTaken
+from shared.contracts.events import Details, StepTaken
 from shared.vocabulary import Discipline
 from shared.wording import local_time
 
@@ -37,6 +39,7 @@ class Notice(Record):
     discipline: Discipline | None
     exercise: bool
     text: str
+    details: Details | None = Field(default=None, exclude_if=lambda details: details is None)
 
 
 def audience(step: StepTaken, followers: Iterable[str]) -> list[str]:
@@ -63,4 +66,5 @@ def notice(id: int, step: StepTaken, zone: ZoneInfo) -> Notice:
         discipline=step.discipline,
         exercise=step.exercise,
         text=read_out(step.heading, step.text, step.at, zone),
+        details=step.details,
     )

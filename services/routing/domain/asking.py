@@ -4,6 +4,7 @@ from services.routing.domain import filling, hints, travel
 from services.routing.domain.books import Books
 from services.routing.domain.records import Case, OpenAsk, shelf_for
 from shared.contracts.commands import Actor
+from shared.contracts.events import Details
 from shared.contracts.missions import DropProposal, ProposeMission
 from shared.contracts.routing import Answer, Decline, MissionDecided, Offer, TurnDown
 from shared.ids import request_of
@@ -96,7 +97,8 @@ def take_offer(books: Books, offer: Offer) -> None:
         text = (
             f"{books.post.name(ask.provider)} offers a substitute: {sentence(offer.substitute)} The requester decides."
         )
-        books.note(case, "request.substitute_offered", text, involved=[ask.provider])
+        details = Details(assignment=ask.id, quantity=offer.quantity, resource=offer.substitute, eta=eta)
+        books.note(case, "request.substitute_offered", text, involved=[ask.provider], details=details)
     else:
         go_ahead(books, case, ask, offer)
 

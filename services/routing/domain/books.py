@@ -8,6 +8,7 @@ from services.routing.domain.records import Case, Loan, Standing, Supply, Trail
 from services.routing.domain.stock import Stock
 from shared.contracts.base import Message
 from shared.contracts.commands import Actor
+from shared.contracts.events import Details
 from shared.contracts.post import Post
 from shared.topology import Topology
 
@@ -91,9 +92,26 @@ class Books:
         if self.is_state(office):
             self.fresh_supply[office, shelf].add(provider)
 
-    def note(self, case: Case, step: str, text: str, actor: Actor | None = None, involved: Iterable[str] = ()) -> None:
+    def note(
+        self,
+        case: Case,
+        step: str,
+        text: str,
+        actor: Actor | None = None,
+        involved: Iterable[str] = (),
+        details: Details | None = None,
+    ) -> None:
         office = actor.office if actor else case.office
-        self.post.note(case.need, step, text, office=office, path=case.request.path, actor=actor, involved=involved)
+        self.post.note(
+            case.need,
+            step,
+            text,
+            office=office,
+            path=case.request.path,
+            actor=actor,
+            involved=involved,
+            details=details,
+        )
 
     def chain(self, provider: str, holder: str) -> list[str]:
         """The provider, and the offices between it and the holder."""

@@ -9,6 +9,7 @@ from services.routing.domain.records import Case, Loan, OpenAsk
 from services.routing.domain.sources import Source
 from services.routing.domain.stock import Pick
 from shared.contracts.commands import Actor
+from shared.contracts.events import Details
 from shared.contracts.missions import AboutAid, NumberMutualAid, RecapAssignment
 from shared.contracts.needs import FilledByPhone, Need
 from shared.contracts.requests import Assignment
@@ -147,6 +148,7 @@ def _assign(books: Books, case: Case, ask: OpenAsk, terms: Assignment, actor: Ac
         path=case.request.path,
         actor=actor,
         involved=books.chain(ask.provider, case.office),
+        details=Details.of(terms),
     )
     if terms.mission:
         books.post.send(RecapAssignment(to=case.office, state=terms), case.need)

@@ -3,6 +3,7 @@
 from services.routing.domain import asking, clocks, custody, filling, sources
 from services.routing.domain.books import Books
 from services.routing.domain.records import Case, shelf_for
+from shared.contracts.events import Details
 from shared.contracts.missions import RecapAssignment
 from shared.contracts.requests import WaitingFor
 from shared.contracts.routing import Report
@@ -129,7 +130,8 @@ def _wait(books: Books, case: Case) -> None:
     request.waiting_for = waiting_for
     office, open = post.name(case.office), case.need.amount(request.open)
     if waiting_for == "officer" and request.due_at:
-        books.note(case, "request.held", f"{office} holds it for an officer to decide by {post.time(request.due_at)}.")
+        text = f"{office} holds it for an officer to decide by {post.time(request.due_at)}."
+        books.note(case, "request.held", text, details=Details(office=case.office, quantity=request.open))
     elif waiting_for == "commander":
         books.note(
             case,

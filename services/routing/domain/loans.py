@@ -5,7 +5,7 @@ from datetime import datetime
 from services.routing.domain.books import Books
 from services.routing.domain.records import Loan
 from shared.contracts.commands import Actor
-from shared.contracts.events import AssignmentChanged
+from shared.contracts.events import AssignmentChanged, Details
 from shared.contracts.requests import NOT_ARRIVED, Assignment
 from shared.contracts.routing import Ask, CheckAssignment, Report
 
@@ -19,7 +19,8 @@ def ask_of(loan: Loan) -> Ask:
 def note(books: Books, loan: Loan, step: str, text: str, actor: Actor | None = None) -> None:
     ask = ask_of(loan)
     office, involved = actor.office if actor else ask.to, books.chain(ask.to, ask.holder)
-    books.post.note(ask.need, step, text, office=office, path=ask.path, actor=actor, involved=involved)
+    details = Details.of(loan.assignment) if loan.assignment else Details(assignment=loan.id, quantity=ask.quantity)
+    books.post.note(ask.need, step, text, office=office, path=ask.path, actor=actor, involved=involved, details=details)
 
 
 def replay(books: Books, loan: Loan) -> None:

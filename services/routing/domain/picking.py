@@ -1,11 +1,16 @@
 """Which units an officer's word takes from stock. Every route to an assignment by hand passes these checks."""
 
+from typing import TypeVar
+
 from services.routing.domain.books import Books
 from services.routing.domain.records import shelf_for
 from services.routing.domain.stock import Pick, Stock, plain
-from shared.contracts.actions.requests import Giving
+from shared.contracts.actions.requests import Giving, MakeOffer
 from shared.contracts.commands import Refusal
 from shared.contracts.needs import Need
+from shared.contracts.stock import shelf_of
+
+G = TypeVar("G", bound=Giving)
 
 
 def _refuse_listed_units(stock: Stock, words: str) -> None:
@@ -26,6 +31,17 @@ def _free_names(stock: Stock, typed: list[str]) -> list[str]:
             raise Refusal("unit_taken", f"{name} is promised elsewhere.")
         names.append(name)
     return names
+
+
+def fitted(books: Books, office: str, need: Need, giving: G, own_names: list[str] | None) -> G:
+    """Other software gives a resource in words. If the office lists that kind, it must count against the list."""
+    if own_names is None:
+        return giving
+    other = giving.kind if isinstance(giving, MakeOffer) else None
+    shelf = shelf_of(other, need.incident.exercise) if other else shelf_for(need)
+    if not (stock := books.stock(office, shelf or "")).total:
+        return giving.model_copy(update={"kind": None, "substitute": True}) if other else giving
+    return giving.model_copy(update={"resource": None, "units": [name for name in own_names if stock.name_like(name)]})
 
 
 def choose(

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from services.routing.domain import custody, desk, lending, requester
+from services.routing.domain import custody, desk, lending, picking, requester
 from services.routing.domain.books import Books
 from services.routing.domain.records import Case
 from shared.contracts.actions import Action
@@ -53,6 +53,7 @@ def _answer_ask(books: Books, command: ActOnRequest, action: actions.MakeOffer |
         raise Refusal("not_asked", f"{books.post.name(command.to)} has no open ask for this request.")
     _check_desk(command.actor, unsettled[0].ask.need.discipline)
     if isinstance(action, actions.MakeOffer):
+        action = picking.fitted(books, command.to, unsettled[0].ask.need, action, command.own_names)
         lending.offer_by_hand(books, unsettled[0], action, command.actor)
     else:
         lending.decline_by_hand(books, unsettled[0], action, command.actor)
@@ -104,6 +105,8 @@ def act(books: Books, command: ActOnRequest) -> None:
         _check_party(case, action, actor)
         check_version(action, case.request.version, "request")
         check_status(action, case.request.status, "request")
+        if isinstance(action, actions.Fill):
+            action = picking.fitted(books, case.office, case.need, action, command.own_names)
         if command.staying:
             requester.merge(books, case, command.staying, action.reason, actor)
         else:

@@ -1,6 +1,7 @@
 """Requests, their assignments and their history."""
 
 import re
+from collections.abc import Collection
 from datetime import datetime
 from functools import partial
 from typing import Annotated
@@ -11,11 +12,12 @@ from pydantic import BaseModel
 
 from services.tracking.api.incidents import find_incident
 from services.tracking.api.views import REQUEST_COLUMNS, AssignmentView, RequestView, request_view
+from services.tracking.domain.tracked import Tracked
 from shared.api.calls import Call, Context
 from shared.api.lists import Name, Page, Paging, Select, id_of
 from shared.api.problems import not_found
 from shared.contracts.needs import Incident
-from shared.contracts.requests import RequestStatus
+from shared.contracts.requests import Request, RequestStatus
 from shared.ids import request_of
 from shared.vocabulary import Threat
 
@@ -43,6 +45,13 @@ async def readable(call: Context, id: str) -> Record:
     if not call.sees(*row["parties"]):
         raise not_found("request")
     return row
+
+
+async def visible_requests(call: Context, ids: Collection[str]) -> dict[str, Request]:
+    """Those of them that tracking has seen and that the caller may read."""
+    rows = await call.site.databases["tracking"].fetch("SELECT data FROM requests WHERE id = ANY($1)", ids)
+    seen = (Tracked.model_validate_json(row["data"]) for row in rows)
+    return {request.need.id: request for it in seen if (request := it.request) and call.sees(*it.parties)}
 
 
 async def matching_requests(

@@ -4,6 +4,7 @@ import { get, may, post, session } from "../core/api.js";
 import { h } from "../core/dom.js";
 import { changed } from "../core/live.js";
 import { assignmentTable, assignmentsOf } from "../parts/assignments.js";
+import { edxlReviews } from "../parts/edxl-reviews.js";
 import { proposals } from "../parts/missions.js";
 import { loadPages, unconfirmed } from "../parts/pages.js";
 import { queue } from "../parts/queue.js";
@@ -52,6 +53,7 @@ export default async function desk(page) {
     section(page, () => loadPages({ office }), unconfirmed),
     may("approver") && section(page, proposed, ({ items }) => proposals(items)),
     needsYou(page),
+    edxlReviews(page),
     movements(page, "You are providing", { provider: office }, (it) => it.provider === office),
     movements(page, "Coming to you", { office }, (it) => it.provider !== office),
   ]);
