@@ -12,6 +12,7 @@ from aio_pika.abc import AbstractChannel, AbstractConnection, AbstractIncomingMe
 from aio_pika.exceptions import DeliveryError, PublishError
 from starlette.types import ASGIApp
 
+from sems.partners import properties
 from sems.partners.accounts import QUEUE, WAITING
 from sems.partners.messages import ApiCall, call_for
 from services.intake import partners
@@ -46,22 +47,23 @@ class Link:
     def __init__(self, site: Site, app: ASGIApp, partner: Partner) -> None:
         self._site, self._partner, self._database = site, partner, site.databases["intake"]
         self._api = httpx.ASGITransport(app)
+        properties.read_leniently()
 
-    async def _call(self, call: ApiCall) -> httpx.Response:
-        """As a careful client would: what was not done is sent again, and the queue holds the rest meanwhile."""
+    async def _call(self, call: ApiCall, insist: bool) -> httpx.Response:
+        """As a careful client would: over the rate it waits, and through an outage too if it is to `insist`."""
         headers = call.headers | {"Authorization": f"Bearer {partners.pass_for(self._partner.id)}"}
         while True:
             request = httpx.Request(call.method, f"http://gateway{call.address}", content=call.body, headers=headers)
             # In a task of its own, since a route leaves the caller's office in its context.
             response = await asyncio.create_task(self._api.handle_async_request(request))
             await response.aread()
-            if response.status_code != 429 and (response.status_code != 503 or call.method == "GET"):
+            if response.status_code not in ((429, 503) if insist else (429,)):
                 return response
             await asyncio.sleep(int(response.headers.get("Retry-After", 1)))
 
     async def _feed(self, **query: object) -> dict[str, Any]:
         asked = httpx.QueryParams({name: str(value) for name, value in query.items() if value})
-        response = await self._call(ApiCall("GET", f"{FEEDS[self._partner.format]}?{asked}"))
+        response = await self._call(ApiCall("GET", f"{FEEDS[self._partner.format]}?{asked}"), insist=True)
         if not response.is_success:
             raise ConnectionError(f"its notices cannot be read: {response.json()['detail']}")
         page: dict[str, Any] = response.json()
@@ -101,7 +103,10 @@ class Link:
 
     async def _reply_to(self, message: AbstractIncomingMessage) -> aio_pika.Message:
         try:
-            response = await self._call(call_for(self._partner.id, message.message_id, message.body))
+            if message.app_id == properties.UNREADABLE:
+                raise properties.unreadable()
+            call = call_for(self._partner.id, message.message_id, message.body)
+            response = await self._call(call, insist=call.method != "GET")  # A read must not hold up the writes.
             status, body = response.status_code, response.content
             content_type = response.headers.get("Content-Type", "application/json")
         except Problem as problem:

@@ -90,6 +90,7 @@ class RabbitMQ:
             RABBITMQ_ALLOW_INPUT="1",  # The script then execs the VM, so the pid is the broker's own.
             RABBITMQ_SCHEDULER_BIND_TYPE="u",  # The cores are shared with the database and the services.
             RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS="-noinput +sbwt none +sbwtdcpu none +sbwtdio none",
+            RABBITMQ_CTL_ERL_ARGS="+S 1 +sbwt none +sbwtdcpu none +sbwtdio none",
             ERL_EPMD_PORT=str(self._ports["epmd"]),
             ERL_EPMD_ADDRESS=LOOPBACK,
             # Also read by the VM that the broker runs to start a port mapper, a daemon that would outlive us.

@@ -87,6 +87,8 @@ def test_what_is_wrong_is_refused_with_the_cause_and_the_next_message_is_served(
         assert (refusal.status, refusal.properties.content_type) == (status, "application/problem+json"), refusal
         assert cause in refusal.body["detail"]
     assert "message_id" in ours.ask(ordering(incident, "any"), message_id=None, correlation_id="c").body["detail"]
+    for unreadable in ({"timestamp": 2**60}, {"message_id": b"\xff"}):
+        assert "UTF-8" in ours.ask(ME, correlation_id="d", **unreadable).body["detail"]
     assert ours.ask(ME).status == 200
 
 
