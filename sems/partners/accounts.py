@@ -108,8 +108,8 @@ class Accounts:
             raise BrokerTrouble(f"RabbitMQ answered {response.status_code} for {path[0]}: {response.text[:200]}")
         return response.json() if response.content else {}
 
-    async def has(self, id: str) -> bool:
-        return await self._call("GET", "users", account_of(id)) is not None
+    async def has_queue(self, id: str) -> bool:
+        return await self._call("GET", "queues", account_of(id), QUEUE) is not None
 
     async def open(self, partner: Partner) -> None:
         """The user comes last, so that whoever can log in finds everything in place."""

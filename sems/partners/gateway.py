@@ -83,13 +83,13 @@ class Gateway:
                 connection = await stack.enter_async_context(broker(gateway_url(settings, partner.id)))
             except Exception:
                 async with broker(settings.amqp_url):  # If this works, the broker is a new one, as after a restore.
-                    await partners.note(self._database, partner, applied=0)
+                    await self._open(partner, link)
                 raise
             await link.run(connection)
 
     async def _open(self, partner: Partner, link: Link) -> None:
         async with Accounts(self._site.settings) as accounts:
-            if partner.sent_to is None or not await accounts.has(partner.id):
+            if partner.sent_to is None or not await accounts.has_queue(partner.id):
                 await link.begin_afresh()
             await accounts.open(partner)
         await self._applied(partner)
