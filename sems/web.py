@@ -22,6 +22,7 @@ from sems.paperwork import api as paperwork
 from sems.partners import api as partners
 from sems.partners.gateway import Gateway
 from sems.serve import service_names
+from sems.winlink import api as winlink
 from services.console import site as console
 from services.intake import api as intake
 from services.intake.api.orders import accepted
@@ -78,6 +79,7 @@ def build_app(site: Site) -> FastAPI:
         *partners.routers,
         files.router,
         *edxl.routers,
+        winlink.router,
         *routing.routers,
         *intake.routers,
         *tracking.routers,

@@ -28,6 +28,7 @@ from sems.cli import (
     tokens,
     watch,
     webhooks,
+    winlink,
 )
 from sems.cli.desk import at_desk
 from sems.cli.recover import RECOVERY
@@ -59,7 +60,7 @@ PANELS: dict[str, Commands] = {
         "mobilization": deployments.mobilization,
         "demobilization": deployments.demobilization,
     },
-    "Forms and costs": {"form": forms.form, "export": forms.export, "rate": forms.rate},
+    "Forms and costs": {"form": forms.form, "winlink": winlink.winlink, "export": forms.export, "rate": forms.rate},
     "Missions": {
         "missions": missions.missions,
         "mission": missions.mission,

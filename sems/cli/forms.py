@@ -27,7 +27,7 @@ FILTERS = {
 }
 
 
-def _free(name: str) -> Path:
+def free(name: str | Path) -> Path:
     """A name that the user did not choose never replaces a file."""
     first = path = Path(name)
     copies = 1
@@ -48,7 +48,7 @@ def save(desk: Desk, file: File, output: Path | None, name: str) -> None:
     if output == Path("-"):
         sys.stdout.buffer.write(file.content)
         return
-    path = output or _free(file.name or name)
+    path = output or free(file.name or name)
     try:
         path.write_bytes(file.content)
     except OSError as error:
@@ -59,6 +59,13 @@ def save(desk: Desk, file: File, output: Path | None, name: str) -> None:
         say(f"Wrote {path}.")
 
 
+def one_order(desk: Desk, request: str, incident: str | None) -> str:
+    order, *others = {each.order for each in lookup.requests(desk, request, incident)}
+    if others:
+        raise Failure(f"{request} belong to different orders, and a form shows one. Name one request.")
+    return order
+
+
 def form(
     desk: Desk,
     name: Annotated[Literal["macs420", "ics213rr", "rims", "lc1"], typer.Argument(metavar="FORM")],
@@ -67,9 +74,7 @@ def form(
     output: Output = None,
 ) -> None:
     """Print a request's whole order as a PDF: macs420, ics213rr, rims or lc1."""
-    order, *others = {each.order for each in lookup.requests(desk, request, incident)}
-    if others:
-        raise Failure(f"{request} belong to different orders, and a form shows one. Name one request.")
+    order = one_order(desk, request, incident)
     save(desk, _paperwork(desk.client).form(order, name), output, f"{name}.pdf")
 
 

@@ -17,13 +17,14 @@ if TYPE_CHECKING:
     from sems.client.imports import ImportedOrder, Reading
 
 MOST_SHOWN = 20
+NAMED = ("unknown_name", "other_unit")
 
 
 def _how(help: str, *names: str, **details: Any) -> Any:
     return typer.Option(*names, help=help, rich_help_panel="How to read the file", **details)
 
 
-Source = Annotated[Path, typer.Argument(help="CSV, TSV, XLSX, XLS or ODS, or - for stdin.")]
+Source = Annotated[Path, typer.Argument(help="CSV, TSV, XLSX, XLS, ODS or Winlink's XML, or - for stdin.")]
 Preview = Annotated[bool, typer.Option("--preview", help="Show what would change, and change nothing.")]
 Sheets = Annotated[list[str] | None, _how("A sheet to read, or * for all. Repeatable.", "--sheet")]
 Columns = Annotated[list[str] | None, _how("Such as quantity=Stk, or quantity=C. Repeatable.", "--column")]
@@ -72,7 +73,8 @@ def tell(reading: Reading) -> None:
     )
     _some("Repeated ids, each counted once", [f"{each.id}: {', '.join(each.places)}" for each in reading.repeated])
     _some("Notes", [f"{each.place}: {each.text}" for each in reading.notes])
-    asked = [f"{each.place}: {each.text}" for each in reading.questions]
+    asked = [f"{each.place}: {each.text}" for each in reading.questions if each.code in NAMED]
+    _some("To confirm with the sender", [f"{it.place}: {it.text}" for it in reading.questions if it.code not in NAMED])
     _some("Kept as typed. To answer, add --name 'NAME=KIND', or 'NAME=20 x KIND' for a pack of 20", asked)
     say()
 
@@ -152,7 +154,7 @@ def import_orders(
     dates: Dates = None,
     saved: Saved = None,
 ) -> None:
-    """Place the orders in a spreadsheet. Options fill in what its rows do not say."""
+    """Place the orders in a spreadsheet or a Winlink ICS 213 RR. Options fill in what it does not say."""
     from sems.client.imports import ImportsClient
 
     said = choices(saved, columns, names, sheets=sheets, skip=skip, encoding=encoding, decimal=decimal, dates=dates)
@@ -166,6 +168,10 @@ def import_orders(
     tell(done)
     headings = ["From", "Requests", "Threat", "Needed", "Deliver to", "Items"]
     table(headings, map(_order_row, done.orders), wrap=["Deliver to", "Items"])
+    if done.orders and (its := done.orders[0].incident):
+        labelled([("Incident", f"{'EXERCISE ' * its['exercise']}{its['name']}, {its['number'] or 'new'}")])
+    if again := next((each for each in done.orders if each.repeat), None):
+        return say(f"This form is already order {again.id}, so nothing is changed. To change that, use `sems amend`.")
     count, short = (
         f"{len(done.orders):,} order{'s' * (len(done.orders) > 1)}",
         sum(bool(o.missing) for o in done.orders),

@@ -79,6 +79,8 @@ class ImportedOrder(Model):
     order: dict[str, Any]
     missing: list[str] = []
     requests: list[Numbered] = []
+    incident: dict[str, Any] | None = None  # These two are for a Winlink form.
+    repeat: bool = False
 
 
 class OrderImport(Reading):

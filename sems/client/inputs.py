@@ -101,6 +101,7 @@ class NewOrder(TypedDict, total=False):
     incident: Required[str]
     threat: Required[Threat]
     items: Required[Sequence[Item]]
+    original_priority: str | None
     situation: str | None
     task: str | None
     deliver_to: Place | None

@@ -103,6 +103,7 @@ class OrderDetails(Order):
     exercise: bool = False
     missing: list[str] = []
     threat: str | None = None
+    original_priority: str | None = None
     discipline: str = "general"
     situation: str | None = None
     task: str | None = None

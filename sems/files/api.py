@@ -8,13 +8,14 @@ from functools import partial
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Depends, Query, Request, Response
-from pydantic import Field, ValidationError
+from pydantic import BaseModel, Field, ValidationError
 
 from sems.files.cells import too_large
 from sems.files.changes import Change, changes
 from sems.files.models import Choices, OrderRead, OrdersRead, Reading, StockRead
 from sems.files.worker import REFUSED, Task, Upload
 from sems.paperwork.workers import Workers
+from sems.winlink import taking as winlink
 from services.intake import incidents, orders
 from services.intake.api.commands import Send, Status
 from services.intake.api.orders import NO_INCIDENT, NumberedRequest, check_standing, refusal_of
@@ -54,9 +55,19 @@ class StockImport(Reading):
     changes: list[Change] | None = Field(default=None, description="In a preview, each kind that would change.")
 
 
+class ItsIncident(BaseModel):
+    id: str | None
+    number: str | None
+    name: str
+    exercise: bool
+    new: bool = False
+
+
 class ImportedOrder(OrderRead):
     id: str | None = Field(default=None, description="A preview has none.")
     requests: list[NumberedRequest] = []
+    incident: ItsIncident | None = Field(default=None, description="Only for a Winlink form.")
+    repeat: bool = Field(default=False, description="The Winlink form was placed before, so nothing is changed.")
 
 
 class OrderImport(Reading):
@@ -174,6 +185,9 @@ async def import_orders(
         name: value for name, value in {"incident": incident, "threat": threat, "requester": contact}.items() if value
     }
     read = OrdersRead.model_validate_json(await _read(call, request, choices, common))
+    if read.radioed:
+        response.status_code = 200 if preview else 202
+        return OrderImport.model_validate(await winlink.take(writer, read.radioed, preview))
     forms, listed = await _forms(call, read.orders), [ImportedOrder(**vars(each)) for each in read.orders]
     if preview:
         async with call.site.databases["intake"].connection() as connection:

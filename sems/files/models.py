@@ -4,6 +4,7 @@ from typing import Any, Literal, NamedTuple
 
 from pydantic import BaseModel, Field
 
+from sems.winlink.attachment import Attachment
 from shared.contracts.fields import Input, Label, Text
 from shared.contracts.stock import StockList
 
@@ -63,7 +64,7 @@ class Match(BaseModel):
 
 class Question(BaseModel):
     name: str = Field(description="As typed, which is how it is kept until it is answered.")
-    code: Literal["unknown_name", "other_unit"]
+    code: str = Field(description="`unknown_name` or `other_unit`. A Winlink form raises others too.")
     text: str
     place: str = Field(description="Its first row.")
     rows: int = 0
@@ -106,6 +107,15 @@ class OrderRead(BaseModel):
     missing: list[str] = []
 
 
+class Radioed(BaseModel):
+    """A Winlink attachment, with what was said about it."""
+
+    attachment: Attachment
+    common: dict[str, Any]
+    names: dict[str, str]
+
+
 class OrdersRead(BaseModel):
     reading: Reading
     orders: list[OrderRead]
+    radioed: Radioed | None = None  # In place of the rest.

@@ -61,6 +61,9 @@ class Names:
             self._kinds[typed] = None if "?" in typed else self._catalogue.exact(typed)
         return self._kinds[typed]
 
+    def answered(self, typed: str) -> bool:
+        return alike(typed) in self._answers
+
     def knows(self, typed: str) -> bool:
         return bool(self.kind(typed)) or alike(typed) in self._answers
 

@@ -14,7 +14,8 @@ from typing import Any
 
 from pydantic import BaseModel, Field, ValidationError
 
-from sems.files.models import Choices, Fault, Unreadable, refused
+from sems.files.models import Choices, Fault, OrdersRead, Radioed, Reading, Unreadable, refused
+from sems.winlink import attachment
 from shared.topology import Topology
 
 MAX_MEMORY = 768 * 2**20
@@ -55,11 +56,23 @@ def _unwrap(task: Task) -> None:
         task.common = None if task.common is None else task.common | upload.order
 
 
+def _read_radioed(task: Task) -> OrdersRead:
+    if task.common is None:
+        raise refused("winlink", "it is a Winlink form, which is imported as an order and not as stock")
+    try:
+        radioed = Radioed(attachment=attachment.read(task.body), common=task.common, names=task.choices.names)
+    except attachment.Unreadable as error:
+        raise refused("winlink", str(error)) from None
+    return OrdersRead(reading=Reading(), orders=[], radioed=radioed)
+
+
 def _read(task: Task) -> BaseModel:
     from sems.files.orders import read_orders  # Here, because the web process imports this module.
     from sems.files.stock import read_stock
 
     _unwrap(task)
+    if attachment.is_attachment(task.body):
+        return _read_radioed(task)
     if task.common is None:
         return read_stock(task.body, task.choices, task.topology)
     return read_orders(task.body, task.choices, task.topology, task.common)

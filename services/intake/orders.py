@@ -92,11 +92,12 @@ async def take(
     *,
     by_commander: bool = False,
     repeat_of: str | None = None,
+    id: str | None = None,
 ) -> OrderPlaced:
     placed = orders.place(
         post,
         form,
-        id=new_id(form.for_office or actor.office, "o"),
+        id=id or new_id(form.for_office or actor.office, "o"),
         incident=incident,
         first_numbers=await _first_numbers(connection, form, incident),
         actor=actor,

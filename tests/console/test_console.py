@@ -20,6 +20,7 @@ from tests.console.screens import (
     type_order,
     visit,
 )
+from tests.radio import synthetic
 from tests.system.receivers import allowed
 
 MARKUP = "<img src=x onerror=alert(1) class=typed-in>\"'&amp;"
@@ -186,6 +187,23 @@ def test_markup_stays_text_and_every_page_is_accessible(sign_in):
             found += faults(person)
     found += faults(sign_in(size=PHONE))
     assert not found, "\n".join(found)
+
+
+def test_an_order_comes_in_by_radio_and_goes_out_again(sign_in):
+    page = sign_in("requester")
+    visit(page, "/order")
+    button(page, "Import a file").click()
+    content = synthetic(item1="Levee <b>pins</b>", delivery="{var Delivery}", priority="Low")
+    field(page, "File").set_input_files({"name": "message.txt", "mimeType": "text/plain", "buffer": content})
+    expect(page.get_by_role("dialog")).to_contain_text("Delivery: It was left unfilled")
+    button(page, "Place 1 order").click()
+    page.get_by_role("link", name="S-1").click()
+    expect(panel(page, "Order")).to_contain_text("Priority as sentLow")
+    button(page, "Winlink").click()
+    with page.expect_download() as saving:
+        page.get_by_role("link", name="Attachment").first.click()
+    assert "Levee &lt;b&gt;pins" in saving.value.path().read_text()
+    assert faults(page) == []
 
 
 def test_two_people_editing_stock_do_not_undo_each_other(sign_in):

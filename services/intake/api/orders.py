@@ -74,13 +74,17 @@ async def _use_draft(connection: Connection, draft: str, order: str) -> None:
         raise invalid(("draft", "draft_used", "your office has no such draft, or has placed it already"))
 
 
-async def take_order(call: Context, connection: Connection, post: Post, form: OrderForm) -> OrderPlaced:
+async def take_order(
+    call: Context, connection: Connection, post: Post, form: OrderForm, id: str | None = None
+) -> OrderPlaced:
     call.charge(sum(item.quantity // item.per_request for item in form.items))
     check_standing(call, form, post.now)
     if not (filed := await incidents.find(connection, form.incident)):
         raise invalid(NO_INCIDENT)
     by_commander = "commander" in call.caller.roles
-    placed = await orders.take(connection, post, form, filed.incident, call.caller.actor, by_commander=by_commander)
+    placed = await orders.take(
+        connection, post, form, filed.incident, call.caller.actor, by_commander=by_commander, id=id
+    )
     if form.draft:
         await _use_draft(connection, form.draft, placed.order)
     return placed

@@ -93,6 +93,7 @@ class EnteredLater(Input):
 class OrderForm(Input):
     incident: Label = Field(description="An id, or a number: the newest incident that bears it.")
     threat: Threat
+    original_priority: Label | None = Field(default=None, description="As another form gave it, in its own scale.")
     situation: Text | None = None
     task: Text | None = None
     deliver_to: Place | None = None

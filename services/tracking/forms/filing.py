@@ -165,6 +165,7 @@ class Filing:
     def conditions(self, *left_out: str) -> str:
         """What the order says that no form has a block for."""
         chosen = {name: (self.typed(name) or "").replace("_", " ") for name in ("shift", "terms", "discipline")}
+        chosen["priority_as_sent"] = self.typed("original_priority")
         chosen["search_and_rescue"] = "yes" * bool(self.typed("search_and_rescue"))
         chosen["not_yet_given"] = ", ".join(self.order.missing).replace("_", " ").replace(".", " ")
         groups = (self.typed(name) for name in ("funding", "aircraft") if name not in left_out)

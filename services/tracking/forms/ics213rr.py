@@ -33,7 +33,8 @@ def _row(order: Filing, line: Dossier) -> list[str]:
 def ics213rr(order: Filing) -> Sheet:
     incident, name = order.order.incident, order.topology.name
     threat = order.typed("threat")
-    priority = "Routine" if threat == "routine" else "Urgent"
+    low = (order.typed("original_priority") or "").lower() == "low"
+    priority = "Urgent" if threat != "routine" else "Low" if low else "Routine"
     ticks = "   ".join(f"[{'X' if each == priority else '  '}] {each}" for each in ("Urgent", "Routine", "Low"))
     live = [(line, it) for line, it in order.assignments if it.counted]
     officers = [signed for line, it in live if (signed := line.officer(it, name(it.provider)))]

@@ -9,6 +9,7 @@ import { kindPicker } from "./pickers.js";
 const AT_A_TIME = 10;
 const LABELS = { kind: "Resource", id: "Unit id", name: "Unit name", unit: "Unit of measure", zip: "ZIP code" };
 
+export const isAboutAName = ({ code }) => code === "unknown_name" || code === "other_unit";
 export const fold = (title, open, ...content) => h("details", { open }, h("summary", title), h("div.group", content));
 
 /** Only the columns that were changed by hand are sent. The rest are recognised afresh each time. */
@@ -89,8 +90,9 @@ export function fileChoices(kinds) {
     }
     const open = refused || columns.firstChild?.open;
     const mapping = reading.columns?.length > 0 && columnChoices(byHand, reading);
+    columns.hidden = reading.format === "winlink";
     if (mapping || !columns.firstChild) fill(columns, fold("Columns and rows", open, mapping, h("div.mapping", others)));
-    if (reading.questions) ask(reading.questions);
+    if (reading.questions) ask(reading.questions.filter(isAboutAName));
   }
 
   function read() {

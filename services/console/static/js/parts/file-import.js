@@ -11,7 +11,7 @@ import { button, lines, notice } from "../ui/layout.js";
 import { table } from "../ui/table.js";
 import { failure, toast } from "../ui/toast.js";
 import { report } from "./actions.js";
-import { fileChoices, fold } from "./file-choices.js";
+import { fileChoices, fold, isAboutAName } from "./file-choices.js";
 import { badge } from "./marks.js";
 
 const MOST_BYTES = 3_000_000; // It travels as base64, in a body of up to 4 MiB.
@@ -42,8 +42,10 @@ function refusal(problem) {
   return [notice("danger", errors.length ? "Nothing was changed." : failure(problem)), list(errors.map(line))];
 }
 
-const remarks = (kindName, { notes, repeated, matches }) => [
-  folded("note", notes.map(({ place, text }) => `${capital(place)}: ${text}`), notes.length <= 5),
+const placed = ({ place, text }) => `${capital(place)}: ${text}`;
+const remarks = (kindName, { notes, repeated, matches, questions }) => [
+  folded("question", questions.filter((each) => !isAboutAName(each)).map(placed), true),
+  folded("note", notes.map(placed), notes.length <= 5),
   folded("repeated id", repeated.map(({ id, places }) => `${id} counts once: ${places.join(", ")}`)),
   folded("matched name", matches.map((each) => `${each.name} is ${kindName(each.kind)}: ${number(each.quantity)}`)),
 ];
@@ -140,19 +142,24 @@ export const importStock = (office) =>
 export const importOrders = (order) =>
   importing({
     title: "Import orders",
-    detail: "A CSV, TSV, XLSX, XLS or ODS file. What you have typed on the order fills in what its rows do not say.",
+    detail: "A spreadsheet, or a Winlink ICS 213 RR. What you have typed on the order fills in what it does not say.",
     address: "/v1/orders/import",
     extra: { order },
-    label: ({ orders }) => `Place ${count(orders.length, "order")}`,
+    label: ({ orders }) => (orders[0]?.repeat ? "Show the order" : `Place ${count(orders.length, "order")}`),
     summary({ orders }) {
+      if (orders[0]?.repeat) return "This form is an order already, so nothing will change.";
       const short = orders.filter(({ missing }) => missing.length).length;
       return `They make ${count(orders.length, "order")}${short ? `, with ${number(short)} to complete later` : ""}.`;
     },
     changes({ orders }, kindName) {
       const item = (it) => h("div", `${number(it.quantity)} × ${it.kind ? kindName(it.kind) : it.description}`);
       const when = ({ needed_by: time }) => (time ? `By ${time.slice(0, 16).replace("T", " ")}` : "Now");
-      const where = ({ place, order: it }) =>
-        lines(it.deliver_to?.address ?? "No address", joined(capital(place), words(it.threat), when(it)));
+      const where = ({ place, order: it, incident }) =>
+        lines(
+          it.deliver_to?.address ?? "No address",
+          joined(capital(place), words(it.threat), it.original_priority && `sent as ${it.original_priority}`, when(it)),
+          incident && `${"EXERCISE ".repeat(incident.exercise)}${incident.name}, ${incident.number ?? "new"}`,
+        );
       const columns = [
         ["Deliver to", where, "bare"],
         ["Items", (it) => it.order.items.map(item), "bare"],
@@ -160,7 +167,7 @@ export const importOrders = (order) =>
       return limited(columns, orders, { key: (it) => it.place });
     },
     done({ orders }) {
-      toast(`${count(orders.length, "order")} placed.`);
+      toast(orders[0]?.repeat ? "It had been placed before." : `${count(orders.length, "order")} placed.`);
       go("/requests", orders.length === 1 ? { order: orders[0].id, show: "all" } : {});
     },
   });

@@ -8,6 +8,7 @@ import { ask, setValues } from "../ui/form.js";
 import { button, download, facts, notice, panel } from "../ui/layout.js";
 import { act, quickButton } from "./actions.js";
 import { contactFields, placeFields, purposeFields, supportFields } from "./order-fields.js";
+import { winlinkButton } from "./winlink.js";
 
 const FORMS = { macs420: "MACS 420", ics213rr: "ICS 213 RR", rims: "RIMS tasking", lc1: "LC1" };
 
@@ -47,6 +48,7 @@ export function orderPanel(request, order) {
   );
   const details = facts({
     Needed: request.needed_by ? when(request.needed_by) : "Now",
+    "Priority as sent": order.original_priority,
     Situation: order.situation,
     Task: order.task,
     "Deliver to": place.address,
@@ -71,5 +73,5 @@ export function orderPanel(request, order) {
     download(name, path`/v1/orders/${order.id}/forms/${form}.pdf`),
   );
   const gaps = missing && h("div.padded", notice("warning", `Still to be completed: ${missing}.`));
-  return panel("Order", { tools }, gaps, details, h("footer.start", forms));
+  return panel("Order", { tools }, gaps, details, h("footer.start", forms, winlinkButton(order)));
 }

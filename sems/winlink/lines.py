@@ -1,0 +1,143 @@
+"""One line of block 4. It becomes a kind of the catalogue only if every column agrees, and else stays free text."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+from shared.contracts.fields import MAX_QUANTITY
+from shared.topology import Kind, NoMatch, Topology, find_kind
+from shared.topology.spelling import stems, words
+from shared.vocabulary import Category
+from shared.wording import amount
+
+UNLISTED = "Unlisted"  # In the type column: free text that is meant as that.
+# The first of each is the one that is written. The form's column holds eight letters.
+CATEGORIES: dict[Category, tuple[str, ...]] = {
+    "A": ("Aircraft", "A", "Air"),
+    "C": ("Crew", "C", "Team"),
+    "E": ("Equip", "E", "Equipment", "Equipmen", "Eqpt", "Vehicle"),
+    "O": ("Overhead", "O", "Personnel", "Personne", "Person", "People", "Staff"),
+    "S": ("Supplies", "S", "Supply", "Material"),
+}
+_UNITS = {"ea": "each", "cs": "case", "gal": "gallon", "gals": "gallon", "lb": "pound", "lbs": "pound"}
+_UNITS |= {"ft": "foot", "feet": "foot", "pr": "pair", "pc": "each", "pcs": "each", "x": "each"}
+_MEASURES = {*stems("each case gallon pound foot pair box pallet roll bag ton yard bottle sheet pack")}
+_NUMBERS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
+# After a number these change it, so they are no unit.
+_NOT_UNITS = {*_NUMBERS, *stems("k m hundred thousand million dozen doz dz or to more plus min max approx so per")}
+_COUNT = re.compile(
+    rf"(?:x ?)?([0-9]{{1,10}}|[1-9][0-9]{{0,2}}(?:,[0-9]{{3}}){{1,3}}|(?:{'|'.join(_NUMBERS)})\b)(?:\.00?)?", re.I
+)
+
+
+@dataclass
+class Line:
+    qty: str
+    kind: str
+    type: str
+    item: str
+    doubts: dict[str, str] = field(default_factory=dict, kw_only=True)  # By column.
+    suggestions: list[str] = field(default_factory=list, kw_only=True)
+
+
+def count(typed: str) -> tuple[int, str | None] | None:
+    """The number and its unit, if there is one way to read them."""
+    match = re.fullmatch(_COUNT.pattern + r"(?: ?([a-z]+(?: [a-z]+)?)\.?)?", " ".join(typed.split()), re.I | re.A)
+    if not match or not _NOT_UNITS.isdisjoint(stems(match[2] or "")):
+        return None
+    digits, unit = match[1].lower().replace(",", ""), match[2]
+    number = _NUMBERS.index(digits) + 1 if digits in _NUMBERS else int(digits)
+    if unit and re.fullmatch("[oOlI]+", unit) and " " not in typed:  # 5OO, with letters for digits.
+        return None
+    return (number, unit and _UNITS.get(unit.lower(), unit)) if 1 <= number <= MAX_QUANTITY else None
+
+
+def _said(typed: str) -> str:
+    return "" if words(typed) in ([], ["n", "a"], ["na"], ["any"], ["none"]) else typed
+
+
+def _measure(typed: str) -> str | None:
+    unit = _UNITS.get(typed.lower().rstrip("."), typed)
+    return unit if len(stems(unit)) == 1 and stems(unit)[0] in _MEASURES else None
+
+
+def _category(typed: str) -> Category | None:
+    return next((letter for letter, names in CATEGORIES.items() if stems(typed) in map(stems, names)), None)
+
+
+def _type_number(typed: str) -> str | None:
+    number = words("type " + re.sub(r"(?i)^(type|t)[- ]*", "", typed))[1:]
+    return number[0] if len(number) == 1 and re.fullmatch("[1-7]", number[0]) else None
+
+
+def _listed(topology: Topology, line: Line, kind: str, type: str) -> Kind | None:
+    """`kind` and `type` are what those columns say, beyond a category or a unit."""
+    number = _type_number(type)
+    type = f"type {number}" if number else type
+    wordings = [(type, line.item), (line.item,), (type, kind, line.item)] if line.item else [(type, kind)]
+    for name in dict.fromkeys(" ".join(filter(None, wording)) for wording in wordings):
+        try:
+            found = find_kind(topology, name)
+        except NoMatch as miss:
+            line.suggestions = line.suggestions or miss.suggestions
+            continue
+        known = {stem for label in (found.name, *found.aliases) for stem in stems(label)}
+        typed = str(found.type) == number or set(stems(type)) <= known
+        if typed and set(stems(kind)) <= known:
+            return found
+        line.suggestions = [found.id]
+    return None
+
+
+def read(topology: Topology, line: Line, unit: str | None = None, most: int = MAX_QUANTITY) -> dict[str, Any]:
+    """An order's item. What is doubtful is left in `line.doubts`. Only supplies may number over `most`."""
+    counted, category = count(line.qty), _category(line.kind)
+    unit = unit or (counted and counted[1]) or None
+    kind, type = "" if category else _said(line.kind), _said(line.type)
+    if line.item and not unit:  # The form has no column for the unit, so people use these.
+        if (unit := _measure(type)) is not None:
+            type = ""
+        elif (unit := _measure(kind)) is not None:
+            kind = ""
+    unlisted = type.lower() == UNLISTED.lower()
+    listed = None if unlisted else _listed(topology, line, kind, type)
+    letter = category or (listed.category if listed else "S")
+    if not listed and not unlisted:
+        line.doubts["item"] = "is not a name in the catalogue" if line.item or kind else "does not say what is wanted"
+    elif listed and letter != listed.category:
+        line.doubts["kind"], line.suggestions = f"is not the category of {listed.name}", [listed.id]
+    elif listed and stems(unit or "each") != stems(listed.unit):
+        line.doubts["unit"], line.suggestions = f"is not by the {listed.unit}, the unit of {listed.id}", [listed.id]
+    if not counted:
+        line.doubts.pop("unit", None)
+        line.doubts["qty"] = "is not one whole number" if line.qty else "is not given"
+    elif letter != "S" and counted[0] > most:
+        letter, line.doubts["qty"] = "S", "is too many to number one by one"
+    if listed and counted and not line.doubts:
+        line.suggestions = []
+        return {"kind": listed.id, "quantity": counted[0]}
+    name = line.item or kind or line.kind or "Not stated"
+    detail = [f"kind {kind}" * bool(kind and line.item), f"type {type}" * bool(type and not unlisted)]
+    detail += [f"quantity {line.qty or 'not given'}" * (not counted)]
+    description = f"{name} ({', '.join(filter(None, detail))})" if any(detail) else name
+    item = {"description": description, "category": letter, "quantity": counted[0] if counted else 1}
+    return item | ({"unit": unit} if unit and unit != "each" else {})
+
+
+def write(topology: Topology, item: dict[str, Any]) -> tuple[Line, dict[str, Any]]:
+    """The columns, and what they leave to labelled lines."""
+    kind = topology.kinds.get(item["kind"]) if item.get("kind") else None
+    unit, rest = kind.unit if kind else item.get("unit") or "each", dict(item)
+    qty = amount(item["quantity"], unit) if kind else f"{item['quantity']:,} {unit}".removesuffix(" each")
+    if (counted := count(qty)) and (
+        stems(counted[1] or "each") == stems(unit) if kind else (counted[1] or "each") == unit
+    ):
+        rest.pop("unit", None)
+    else:
+        qty, rest["unit"] = f"{item['quantity']:,}", unit
+    if not kind:
+        return Line(qty, CATEGORIES[item["category"]][0], UNLISTED, rest.pop("description")), rest
+    line = Line(qty, CATEGORIES[kind.category][0], str(kind.type or ""), kind.name)
+    if _listed(topology, line, "", line.type) != kind:  # Its name is another's alias.
+        line.type, line.item = "", kind.id
+    return line, rest
