@@ -24,6 +24,7 @@ _STEPS = {
         extended extension_refused release_planned release_cleared emergency_release recalled reassigned released
         returned withdrawn cancelled
     """,
+    "edxl": "review taken dismissed noted question answer quote_asked quoted",
     "partner": "not_reading",
     "webhook": "failing recovered",
 }
