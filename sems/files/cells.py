@@ -8,7 +8,7 @@ from sems.files.models import Unreadable, refused
 MAX_ROWS = 100_000
 MAX_COLUMNS = 500
 MAX_CELLS = 2_000_000
-_UNSEEN = re.compile("[\x00-\x08\x0e-\x1f\u200b\u200e\u200f\u2060\ufeff]")
+_UNSEEN = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\u200b\u200e\u200f\u2060\ufeff]")
 # The two ways of telling a spreadsheet that something is text: ="007" and '007.
 _GUARDED = re.compile(r"""="([^"]*)"|'([-=+@].*|\d[\d.,]*)""", re.DOTALL)
 
@@ -25,7 +25,7 @@ class Sheet:
 
 
 def tidy(text: str) -> str:
-    text = _UNSEEN.sub("", text).strip()
+    text = _UNSEEN.sub("", text).replace("\xa0", " ").strip()
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     guarded = _GUARDED.fullmatch(text)

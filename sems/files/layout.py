@@ -7,7 +7,7 @@ from itertools import islice
 
 from sems.files import numbers
 from sems.files.cells import Sheet, letter
-from sems.files.headings import Fields, counts_nothing, is_heading, key
+from sems.files.headings import STOCK, Fields, counts_nothing, is_heading, key
 from sems.files.models import Column, Unreadable, refused, shown
 from sems.files.naming import Names, alike
 
@@ -89,7 +89,8 @@ def _header(sheet: Sheet, mapped: dict[str, str], names: Names) -> int:
 
 def _opens_with_headings(row: list[str]) -> bool:
     cells = [cell for cell in row if cell]
-    return all(is_heading(cell) and not cell.endswith(":") for cell in cells[:2])
+    plain = all(is_heading(cell) and not cell.endswith(":") for cell in cells[:2])
+    return plain and any(STOCK["kind"].get(key(cell), 9) < 3 for cell in cells)
 
 
 def _by_hand(layout: Layout, fields: Fields, mapped: dict[str, str]) -> None:

@@ -9,7 +9,7 @@ from sems.files.models import shown
 from shared.contracts.fields import MAX_QUANTITY
 from shared.topology.spelling import stems
 
-NOTHING = frozenset({"", "-", "--", "\u2013", "\u2014", "n/a", "na", "none", "null", "tbd", "unknown", "?"})
+NOTHING = frozenset({"", "-", "--", "\u2013", "\u2014", "n/a", "na", "none", "null", "nan", "tbd", "unknown", "?"})
 _MEASURES = (
     "each ea unit piece pc item count ct, box bx, case cs, pair pr, pack pk pkg package, pallet plt, roll rl, ton tn,"
     "gallon gal, pound lb, foot feet ft lf, bottle btl, bag, sheet, cylinder cyl, carton ctn, dozen doz dz, set, kit,"
@@ -18,6 +18,7 @@ _MEASURES = (
 )
 MEASURES = {" ".join(stems(word)): group.split()[0] for group in _MEASURES.split(",") for word in group.split()}
 _CURRENCY = re.compile(r"^(US\$|USD|\$)\s*|\s*(USD|\$)$", re.IGNORECASE)
+_PLAIN = {0x2019: "'"} | {wide: chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF1A)}  # Full-width digits and marks.
 _SPELLINGS = {
     "point": re.compile(r"(\d*|[1-9]\d{0,2}(?:[, ']\d{3})+)(?:\.(\d*))?([eE][-+]?\d{1,2})?", re.ASCII),
     "comma": re.compile(r"(\d+|[1-9]\d{0,2}(?:[. ']\d{3})+)(?:,(\d+))?([eE][-+]?\d{1,2})?", re.ASCII),
@@ -34,7 +35,7 @@ def same_unit(unit: str) -> str:
 
 def _readings(text: str) -> dict[str, Decimal]:
     """What it would be with each decimal mark."""
-    bare = _CURRENCY.sub("", " ".join(text.split()).replace("\u2019", "'")).removeprefix("+")
+    bare = _CURRENCY.sub("", " ".join(text.split()).translate(_PLAIN)).removeprefix("+")
     if len(bare) > 40 or not re.search(r"^\.?\d", bare):
         return {}
     found = {mark: spelling.fullmatch(bare) for mark, spelling in _SPELLINGS.items()}
@@ -70,6 +71,14 @@ def _number(text: str, mark: str | None) -> Decimal:
         either = f"{found['point'].normalize():f} or {found['comma']:.0f}"
         raise ValueError(f"{shown(text)} could be {either}. Retype it, or say whether the decimal is a point or comma")
     return found[mark or "point"]
+
+
+def degrees(text: str) -> float | None:
+    if text.casefold() in NOTHING:
+        return None
+    if "point" not in (found := _readings(text.strip("()-\u2212°NSEW ").replace(",", "."))):
+        raise ValueError(f"{shown(text)} is not in degrees, such as -119.21")
+    return float(found["point"]) * (-1 if re.search("[-(\u2212SW]", text) else 1)
 
 
 def quantity(text: str, mark: str | None) -> tuple[int, str]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from sems.files import dates, headings
+from sems.files import dates, headings, numbers
 from sems.files.models import Choices, OrderRead, OrdersRead, shown
 from sems.files.naming import Meaning
 from sems.files.table import Line, Table
@@ -52,10 +52,6 @@ def _threat(text: str) -> str | None:
     return threat if threat in THREATS else None
 
 
-def _degrees(text: str) -> str:
-    return text.replace(",", ".").replace("\u2212", "-")
-
-
 def _heading(table: Table, line: Line) -> Body:
     """All that a row says about its order."""
     if line["threat"] and not _threat(line["threat"]):
@@ -65,8 +61,8 @@ def _heading(table: Table, line: Line) -> Body:
     zip_code = re.sub(r"^(\d{5})\.0$", r"\1", line["zip"])
     place = _given(
         address=", ".join(filter(None, [*(line[part] for part in ("place", "address", "city", "county")), zip_code])),
-        lat=_degrees(line["lat"]),
-        lon=_degrees(line["lon"]),
+        lat=numbers.degrees(line["lat"]),
+        lon=numbers.degrees(line["lon"]),
         contact=_given(name=line["contact"], phone=line["contact_phone"]),
     )
     return _given(

@@ -19,7 +19,7 @@ _GROUP = re.compile(
 _SUMS_UP = re.compile(r"(for|of|required|needed|on hand)\b")
 _INSTRUMENT = re.compile(r"\btotal (station|containment)", re.IGNORECASE)
 _REMARK = re.compile(
-    r"[*#†‡(\[]|[-=_]{3}|.*:|(notes?|source|prepared|printed|generated|updated|exported|as of|page \d|end of|last"
+    r"[*#†‡(\[]|[-=_`]{3}|.*:|(notes?|source|prepared|printed|generated|updated|exported|as of|page \d|end of|last"
     r"|report|confidential|signed|approved)\b|\d+ (rows?|records?|items?)\b",
     re.IGNORECASE,
 )
@@ -109,6 +109,8 @@ class Rows:
             elif index < layout.start:
                 if self._names.knows(self._cell(row, "kind")) and self._counts and self._count(row):
                     yield index + 1, row  # Sorting a sheet can move its header down among the rows.
+                else:
+                    self._reading.note("title", place, f"{shown(' '.join(cells))} is above the header, and was not read.")
             elif layout.start and self._repeats_header(row):
                 self._sums["since a break"] = 0
             elif self._is_total(row, cells):
@@ -134,6 +136,8 @@ class Rows:
     def _is_aside(self, row: list[str], cells: list[str], above: list[str], last: bool) -> bool:
         if len(cells) == 1:
             return self._is_remark(row, cells[0], above, last)
+        if not self._seen and not self._cell(row, "kind") and not any(re.search(r"\d", cell) for cell in cells):
+            return True  # A second line of the header, such as the columns' units.
         # Such as "Prepared by:" and a name, or a sentence that its commas have cut up.
         counted = any(numbers.is_number(row[index]) for index in self._counts) and not cells[0].endswith(":")
         opens = _REMARK.match(cells[0]) and (cells[0] == self._cell(row, "kind") or cells[0] == row[0])

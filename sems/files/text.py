@@ -24,6 +24,8 @@ _LIKELY = re.compile(
     "[áéíóúñüçèêâôäöãàëïõåøß°½¼¾®™©€£²³µ\xa0\xd7\u2013\u2014\u201c\u201d\u2026\u2022]"
     "|(?<![a-z])[ÁÉÍÓÚÑÜÇÖÄ]|\u2019(?![a-z]{3})|(?<![A-Za-z])\u2018"
 )
+_STRAY = re.compile("[\udc80-\udcff]")
+_CONTROL = re.compile(b"[\x00-\x08\x0e-\x1a]")
 _NOT_A_LIST = "it is not a CSV, TSV, XLSX, XLS or ODS file"
 
 
@@ -37,32 +39,51 @@ def _marked(data: bytes) -> str | None:
     return None
 
 
+def _row_at(before: str) -> str:
+    return "row " + str(len(re.findall(r"\r\n?|\n", before)) + 1)
+
+
 def _code_page(data: bytes) -> str:
     """The one in which the most of what is not ASCII is something that people here type."""
-    strange = len(re.findall(b"[\x80-\xff]", data))
+    strange = list(re.finditer(b"[\x80-\xff]+", data))
     likely = {name: len(_LIKELY.findall(data.decode(name, "replace"))) for name in CODE_PAGES}
     best = max(likely, key=lambda name: (likely[name], name == "mac-roman" and b"\n" not in data))
-    if likely[best] < strange * 0.8 and re.search(b"[\x80-\xff]{4}", data):  # Whole words: another alphabet.
+    words = [run for run in strange if len(set(run[0])) > 3]  # Whole words of it mean another alphabet.
+    if words or likely[best] * 2 + 4 < sum(len(set(run[0])) for run in strange):
         from charset_normalizer import from_bytes
 
-        if found := from_bytes(data).best():
-            return found.encoding
+        perhaps = f", which may be {found.encoding}" if (found := from_bytes(data).best()) else ""
+        place = _row_at(data[: (words or strange)[0].start()].decode("latin-1"))
+        raise refused("encoding", f"its letters are unclear. Save it as UTF-8, or give its encoding{perhaps}", place)
     return best
 
 
+def _with_strays(data: bytes, reading: Reading) -> str | None:
+    """UTF-8 with a few bytes of Windows-1252 in it, as when a line was pasted in."""
+    text = data.decode(errors="surrogateescape")
+    if len(_STRAY.findall(text)) > len(re.findall("[\xa0-\u024f\u2000-\u20ff]", text)):
+        return None
+    place = _row_at(_STRAY.split(text, 1)[0])
+    reading.note("encoding", place, "The file is UTF-8, but what is not was read as windows-1252.")
+    return _STRAY.sub(lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"), text)
+
+
 def decode(data: bytes, encoding: str | None, reading: Reading) -> str:
-    if not (encoding := _marked(data) or encoding):
+    marked = _marked(data)
+    if marked in (None, "utf-8-sig") and len(_CONTROL.findall(head := data.rstrip(b"\0")[:4000])) > 2 + len(head) / 50:
+        raise refused("unknown_format", _NOT_A_LIST)
+    if not (encoding := marked or encoding):
         with suppress(UnicodeDecodeError):
             return data.decode()
-        if b"\0" in data.rstrip(b"\0"):
-            raise refused("unknown_format", _NOT_A_LIST)
+        if text := _with_strays(data, reading):
+            return text
         encoding = _code_page(data)
         reading.note("encoding", "file", f"It was read as {encoding}. If accents look wrong, give its encoding.")
     try:
         return data.decode(encoding).encode().decode()  # Some codecs let through halves of characters.
     except UnicodeDecodeError as error:
-        line = len(re.findall(r"\r\n?|\n", data[: error.start].decode(encoding, "ignore"))) + 1
-        raise refused("encoding", f"it is not {encoding} text. Save it as UTF-8", f"row {line}") from None
+        place = _row_at(data[: error.start].decode(encoding, "ignore"))
+        raise refused("encoding", f"it is not {encoding} text. Save it as UTF-8", place) from None
     except (LookupError, ValueError):
         raise refused("encoding", "it is not one that can be read. Try windows-1252", "encoding") from None
 
@@ -103,7 +124,7 @@ def _rows(text: str, separator: str) -> list[list[str]]:
 
 def read_text(data: bytes, encoding: str | None, reading: Reading) -> Sheet:
     text = decode(data, encoding, reading).lstrip("\ufeff").rstrip("\x1a\0")
-    if "\0" in text or re.match(r"\s*(%PDF|\{\\rtf|\{\s*\"|\[\s*\{)", text):
+    if re.match(r"\s*(%PDF|\{\\rtf|\{\s*\"|\[\s*\{)", text):
         raise refused("unknown_format", _NOT_A_LIST)
     if re.match(r"\s*<[?!a-zA-Z]", text):
         raise refused("unknown_format", "it is a web page or XML. Open it in a spreadsheet, and save it as XLSX or CSV")

@@ -121,6 +121,35 @@ def test_the_desk_says_when_it_is_cut_off_or_behind_and_keeps_what_is_typed(sign
     expect(desk.locator(".banner")).to_contain_text("Behind since")
 
 
+def test_a_spreadsheet_is_previewed_mapped_and_imported(sign_in):
+    page = sign_in("reviewer")
+    dialog = page.locator("dialog")
+
+    def choose(text):
+        button(page, "Import a file").click()
+        field(dialog, "File").set_input_files({"name": "list.txt", "mimeType": "text/plain", "buffer": text.encode()})
+
+    visit(page, "/stock")
+    kept = read(page, f"/v1/offices/{read(page, '/v1/me')['office']}/stock")["items"]
+    choose("Item\tStk\n" + "".join(f"{it['kind']}\t{it['quantity']}\n" for it in kept) + f"Sand bagg\t7\n{MARKUP}\t2")
+    expect(dialog).to_contain_text("is 'Stk' the quantity?")
+    field(dialog, "B: Stk").select_option("quantity")
+    button(dialog, "Preview").click()
+    button(dialog, "Sandbag?").click()
+    button(dialog, "Preview").click()
+    expect(dialog).to_contain_text("1 name kept as typed")
+    assert faults(page) == []
+    button(dialog, "Replace the list").click()
+    expect(panel(page, "Kinds")).to_contain_text(f"{MARKUP}Kept as typed")
+
+    type_order(page, "Shelter Flood", "cot")
+    choose("Site,Item,Qty\nGym,Cots,40\nLibrary,Cots,15")
+    button(dialog, "Place 2 orders").click()
+    expect(page.locator(".toasts")).to_contain_text("2 orders placed")
+    request = read(page, "/v1/requests?newest=true")["items"][0]
+    assert (request["threat"], request["quantity"]["requested"]) == ("imminent_life", 15)
+
+
 def test_markup_stays_text_and_every_page_is_accessible(sign_in):
     page, admin = sign_in("reviewer"), sign_in("admin")
 

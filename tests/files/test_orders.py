@@ -53,6 +53,12 @@ def test_a_date_is_read_however_it_is_spelt(typed, expected):
     assert (order["needed_by"], order["duration"]) == (f"2027-01-12{expected}:00-08:00", "P3D")
 
 
+@pytest.mark.parametrize("lon", ["-119.21", "\u2212119,21", "(119.21)", "119.21-", "119.21° W"])
+def test_a_place_is_read_however_it_is_spelt(lon):
+    [order] = orders(f"Site;Item;Qty;Lat;Lon\nThe gym;Cot;1;34.270;{lon}\nThe\xa0gym;Tarp;1;34,27;{lon}")
+    assert order["deliver_to"] == {"address": "The gym", "lat": 34.27, "lon": -119.21}
+
+
 def test_the_day_comes_first_only_where_that_is_shown_or_said():
     def first(file, **choices):
         return orders(f"Item;Qty;Needed by\n{file}", **choices)[0]["needed_by"][:10]
