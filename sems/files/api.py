@@ -5,7 +5,7 @@ import json
 import signal
 import tempfile
 from functools import partial
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, TypeVar
 
 from fastapi import APIRouter, Depends, Query, Request, Response
 from pydantic import BaseModel, Field, ValidationError
@@ -35,6 +35,7 @@ from shared.vocabulary import Threat
 
 router = APIRouter(prefix="/v1", tags=["files"])
 
+M = TypeVar("M", bound=BaseModel)
 SECONDS = 60
 readers = Workers("imports", SECONDS, patience=15)
 Preview = Annotated[bool, Query(description="Change nothing, and answer with what would change.")]
@@ -99,7 +100,7 @@ async def _choices(
 Chosen = Annotated[Choices, Depends(_choices)]
 
 
-async def _read(call: Context, request: Request, choices: Choices, common: dict[str, Any] | None = None) -> bytes:
+async def _read(call: Context, request: Request, choices: Choices, common: dict[str, Any] | None = None) -> list[bytes]:
     task = Task(await request.body(), choices, common, call.topology, SECONDS)
     with tempfile.TemporaryFile() as file:
         async with readers.turn():
@@ -116,7 +117,15 @@ async def _read(call: Context, request: Request, choices: Choices, common: dict[
         raise Problem(503, "too_slow", f"It was not read in {SECONDS} s. Save just the list, or try later.")
     if status:
         raise RuntimeError(f"the worker ended with {status}: {said}")
-    return found
+    return found.split(b"\n")
+
+
+async def _each(model: type[M], lines: list[bytes]) -> list[M]:
+    parts: list[M] = []
+    for start in range(0, len(lines), 200):
+        parts += map(model.model_validate_json, lines[start : start + 200])
+        await asyncio.sleep(0)
+    return parts
 
 
 @router.post(
@@ -133,8 +142,9 @@ async def import_stock(
 ) -> StockImport:
     """A command that replaces the office's list with that of a CSV, TSV, XLSX, XLS or ODS file."""
     call.require_office(office := call.office(id), "the office that owns the stock")
-    read = StockRead.model_validate_json(await _read(call, request, choices))
-    items = read.stock.items
+    head, *lines = await _read(call, request, choices)
+    read = StockRead.model_validate_json(head)
+    items = read.stock.items = await _each(StockItem, lines)
     told = StockImport(**vars(read.reading), status="preview", items=items, total=sum(i.quantity for i in items))
     if preview:
         sender.response.status_code = 200
@@ -144,7 +154,7 @@ async def import_stock(
     return told.model_copy(update=(await sender.send(command)).model_dump(exclude={"results"}))
 
 
-async def _incidents(connection: Connection, found: list[OrderRead]) -> dict[str, Incident]:
+async def _incidents(connection: Connection, found: list[ImportedOrder]) -> dict[str, Incident]:
     known: dict[str, Incident] = {}
     for each in found:
         if (typed := each.order["incident"]) not in known:
@@ -155,7 +165,7 @@ async def _incidents(connection: Connection, found: list[OrderRead]) -> dict[str
     return known
 
 
-async def _forms(call: Context, found: list[OrderRead]) -> list[OrderForm]:
+async def _forms(call: Context, found: list[ImportedOrder]) -> list[OrderForm]:
     forms = []
     for each in found:
         forms.append(form := OrderForm.model_validate(each.order))
@@ -184,20 +194,21 @@ async def import_orders(
     common = {
         name: value for name, value in {"incident": incident, "threat": threat, "requester": contact}.items() if value
     }
-    read = OrdersRead.model_validate_json(await _read(call, request, choices, common))
+    head, *lines = await _read(call, request, choices, common)
+    read, listed = OrdersRead.model_validate_json(head), await _each(ImportedOrder, lines)
     if read.radioed:
         response.status_code = 200 if preview else 202
         return OrderImport.model_validate(await winlink.take(writer, read.radioed, preview))
-    forms, listed = await _forms(call, read.orders), [ImportedOrder(**vars(each)) for each in read.orders]
+    forms = await _forms(call, listed)
     if preview:
         async with call.site.databases["intake"].connection() as connection:
-            await _incidents(connection, read.orders)
+            await _incidents(connection, listed)
         response.status_code = 200
         return OrderImport(**vars(read.reading), status="preview", orders=listed)
 
     async def write(connection: Connection, post: Post) -> Answer:
         call.charge(sum(item.quantity // item.per_request for form in forms for item in form.items))
-        known = await _incidents(connection, read.orders)
+        known = await _incidents(connection, listed)
         pairs = [(form, known[form.incident]) for form in forms]
         placed = await orders.take_all(connection, post, pairs, call.caller.actor, "commander" in call.caller.roles)
         return {"orders": [[each.order, [[need.id, need.number] for need in each.needs]] for each in placed]}

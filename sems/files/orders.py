@@ -11,13 +11,12 @@ from sems.files.models import Choices, OrderRead, OrdersRead, shown
 from sems.files.naming import Meaning
 from sems.files.table import Line, Table
 from services.intake.domain.amendments import merged
-from services.intake.domain.order_form import OrderForm
+from services.intake.domain.order_form import MAX_REQUESTS, OrderForm
 from shared.contracts.fields import reading_with
 from shared.topology import Topology
 from shared.topology.spelling import stems, words
 from shared.vocabulary import THREATS
 
-MAX_ORDERS, MAX_REQUESTS = 2_000, 5_000
 CATEGORIES = {"aircraft": "A", "crew": "C", "equipment": "E", "overhead": "O", "personnel": "O", "supply": "S"}
 CATEGORIES |= {letter.lower(): letter for letter in CATEGORIES.values()}
 Body = dict[str, Any]
@@ -96,6 +95,10 @@ class _Order:
             self.notes[line["notes"] if line.layout.across else f"{line.typed}: {line['notes']}"] = None
 
     def body(self, common: Body) -> Body:
+        own, usual = self.heading.get("deliver_to", {}), common.get("deliver_to")
+        if own and isinstance(usual, dict):  # One place's map reference must not be given to another, nor a phone.
+            dropped = ["contact"] * ("contact" in own) + ["address", "map_ref", "lat", "lon"] * (set(own) != {"contact"})
+            common = common | {"deliver_to": {name: value for name, value in usual.items() if name not in dropped}}
         body: Body = merged({"threat": "routine"} | common, self.heading)
         notes = "\n".join(filter(None, [str(common.get("notes") or ""), self.heading.get("notes"), *self.notes]))
         return body | _given(notes=notes) | {"items": [item for _, item in self.items.values()], "complete_later": True}
@@ -152,8 +155,8 @@ def read_orders(data: bytes, choices: Choices, topology: Topology, common: Body)
     table = Table(data, headings.ORDERS, choices, topology.kinds.values())
     if not (orders := _gather(table)):
         raise table.refused("no_rows", "it asks for nothing")
-    if len(orders) > MAX_ORDERS:
-        raise table.refused("too_large", f"it makes {len(orders):,} orders, and one file may make {MAX_ORDERS:,}")
+    if len(orders) > MAX_REQUESTS:
+        raise table.refused("too_large", f"it makes {len(orders):,} orders, and one file may make {MAX_REQUESTS:,}")
     if "threat" not in common and (silent := [order for order in orders if "threat" not in order.heading]):
         table.reading.note("routine", silent[0].place, "Where no threat is given, the order is routine.")
     with reading_with(topology):

@@ -10,7 +10,7 @@ from sems.files.layout import Layout
 from sems.files.models import Reading, shown
 from sems.files.naming import Names, alike
 
-_TOTAL = re.compile(r"\W*((grand|sub|page|running|overall)[ -]?)?(totals?|sum)\W*(\(.*\)|[\d,. ]+\w*)?", re.IGNORECASE)
+_TOTAL = re.compile(r"\W*((grand|sub|page|running|overall)[ -]?)?(totals?|sum)\W*(\(.*\)|\d[\d,. ]*\w*)?", re.IGNORECASE)
 _OF_SOMETHING = re.compile(r"\W*(?:grand |sub-?)?totals?\b\W*(.+)|(.+?)\W+(?:grand |sub-?)?totals?\W*", re.IGNORECASE)
 _GROUP = re.compile(
     r"(all |heavy |light |other |medical |shelter )?(items?|units?|vehicles?|equipment|supplies|resources?|count|crews?"
@@ -110,7 +110,9 @@ class Rows:
                 if self._names.knows(self._cell(row, "kind")) and self._counts and self._count(row):
                     yield index + 1, row  # Sorting a sheet can move its header down among the rows.
                 else:
-                    self._reading.note("title", place, f"{shown(' '.join(cells))} is above the header, and was not read.")
+                    self._reading.note(
+                        "title", place, f"{shown(' '.join(cells))} is above the header, and was not read."
+                    )
             elif layout.start and self._repeats_header(row):
                 self._sums["since a break"] = 0
             elif self._is_total(row, cells):
@@ -141,5 +143,6 @@ class Rows:
         # Such as "Prepared by:" and a name, or a sentence that its commas have cut up.
         counted = any(numbers.is_number(row[index]) for index in self._counts) and not cells[0].endswith(":")
         opens = _REMARK.match(cells[0]) and (cells[0] == self._cell(row, "kind") or cells[0] == row[0])
-        prose = bool(self._counts) or cells[0].endswith(":") or len(cells[0].split()) > 2
+        identified = self._cell(row, "id") not in ("", cells[0]) and re.search(r"\d", self._cell(row, "id"))
+        prose = cells[0].endswith(":") or (not identified and (bool(self._counts) or len(cells[0].split()) > 2))
         return bool(opens and prose and not counted and not any(map(self._names.knows, cells)))

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from sems.files import dates, numbers
-from sems.files.cells import Sheet
-from sems.files.headings import Fields, counts_nothing, is_heading
+from sems.files.cells import Sheet, letter
+from sems.files.headings import Fields, counts_nothing, is_heading, key
 from sems.files.layout import TYPE, Layout, find_layout
 from sems.files.models import Choices, Fault, Reading, Unreadable, refused, shown
 from sems.files.naming import Meaning, Names, alike
@@ -110,6 +110,7 @@ class Table:
     def lines(self) -> Iterator[Line]:
         for layout in self.layouts:
             self._check_uncounted(layout)
+            self._note_packs(layout)
             mark = self._mark(layout)
             for number, row in Rows(layout, self.names, mark, self.reading).listed(set(self.choices.skip)):
                 self.reading.rows += 1
@@ -137,6 +138,12 @@ class Table:
                 )
                 refusal = layout.refused("no_quantity_column", message)
                 raise Unreadable(*refusal.faults, **self._offers() | refusal.offers)
+
+    def _note_packs(self, layout: Layout) -> None:
+        for index in layout.unused() if "unit" not in layout.at else ():
+            if re.search("per(case|box|pack|pallet|carton)|packsize", key(layout.headings[index])):
+                text = f"{layout.label(index)} was not used. If the quantities count packs, add a Unit column."
+                self.reading.note("pack_not_used", f"column {letter(index)}", text)
 
     def _lines_of(self, line: Line, row: list[str]) -> Iterator[Line]:
         layout = line.layout
@@ -174,9 +181,9 @@ def _counted(line: Line, text: str, index: int) -> Line:
         raise ValueError(f"under {line.layout.label(index)}, {error}") from None
     if unit and line.unit and numbers.same_unit(unit) != numbers.same_unit(line.unit):
         raise ValueError(f"{shown(text)} disagrees with the unit {shown(line.unit)}")
-    headed = re.search(r"[(\[](?:in )?(.+)[)\]]", line.layout.headings[index])  # Such as Quantity (boxes).
-    if not line.layout.across and headed and numbers.measure(headed[1]):
-        unit = unit or line.unit or headed[1]
+    headed = re.sub(r"^.*[(\[](in )?|[)\]]$", "", line.layout.headings[index][:100])  # Quantity (boxes), or Boxes.
+    if not line.layout.across and (measure := numbers.measure(headed)) and measure != "each":
+        unit = unit or headed
     line.unit = line.unit or unit
     return line
 
@@ -190,6 +197,9 @@ def _check_shape(layout: Layout, row: list[str]) -> None:
     header = layout.sheet.rows[layout.start - 1]
     width = max(index for index, heading in enumerate(header) if heading) + 1
     at = layout.at.get("quantity", len(row))
-    cut = layout.sheet.separator == "," and re.fullmatch(r"\d{1,3},\d{3}", ",".join(row[at : at + 2]))
-    if any(row[len(header) :]) or (cut and (len(row) > len(header) or at + 1 == width)):
+    if any(row[len(header) :]):
         raise ValueError("it has more cells than the header. Put quotation marks around a value such as 1,200")
+    if layout.sheet.separator == "," and re.fullmatch(r"\d{1,3}\|\d{3}", "|".join(row[at : at + 2])):
+        wordy = key(layout.headings[at + 1]) in ("notes", "note", "comments", "remarks", "unit", "uom")
+        if len(row) > len(header) or at + 1 == width or (wordy and layout.at.get("id") != at + 1):
+            raise ValueError(f"its comma has cut {row[at]},{row[at + 1]} in two. Put quotation marks around it")

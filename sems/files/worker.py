@@ -12,9 +12,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from pydantic import BaseModel, Field, ValidationError
+from pydantic import Field, ValidationError
 
-from sems.files.models import Choices, Fault, OrdersRead, Radioed, Reading, Unreadable, refused
+from sems.files.models import Choices, Fault, OrdersRead, Radioed, Reading, StockRead, Unreadable, refused
 from sems.winlink import attachment
 from shared.topology import Topology
 
@@ -66,7 +66,7 @@ def _read_radioed(task: Task) -> OrdersRead:
     return OrdersRead(reading=Reading(), orders=[], radioed=radioed)
 
 
-def _read(task: Task) -> BaseModel:
+def _read(task: Task) -> StockRead | OrdersRead:
     from sems.files.orders import read_orders  # Here, because the web process imports this module.
     from sems.files.stock import read_stock
 
@@ -78,6 +78,14 @@ def _read(task: Task) -> BaseModel:
     return read_orders(task.body, task.choices, task.topology, task.common)
 
 
+def _write(read: StockRead | OrdersRead) -> None:
+    """Its items or orders follow it, one to a line, so that the web process can take them a few at a time."""
+    parts = read.stock.items if isinstance(read, StockRead) else read.orders
+    lines = [part.model_dump_json(exclude_defaults=True) for part in parts]
+    parts.clear()
+    sys.stdout.buffer.write("\n".join([read.model_dump_json(), *lines]).encode())
+
+
 def main() -> int:
     os.nice(10)  # Routing comes first.
     task = pickle.load(sys.stdin.buffer)
@@ -86,7 +94,7 @@ def main() -> int:
     with suppress(ValueError):  # The system's own limit is lower, or it has none to set.
         resource.setrlimit(resource.RLIMIT_AS, (MAX_MEMORY, MAX_MEMORY))
     try:
-        sys.stdout.buffer.write(_read(task).model_dump_json().encode())
+        _write(_read(task))
     except MemoryError:
         os.abort()  # As the workbook library does.
     except Unreadable as refusal:

@@ -7,6 +7,7 @@ from services.intake.domain import numbering, orders
 from services.intake.domain.order_form import OrderForm, length_of
 from shared import telemetry
 from shared.api.problems import invalid
+from shared.bus import outbox
 from shared.contracts.commands import Actor
 from shared.contracts.events import OrderPlaced
 from shared.contracts.intake import RepeatOrder
@@ -15,6 +16,8 @@ from shared.contracts.post import Post
 from shared.database import Connection, insert, upsert
 from shared.ids import new_id
 from shared.vocabulary import Category
+
+ORDERS_AT_A_TIME = 50
 
 
 async def find(connection: Connection, id: str) -> OrderPlaced | None:
@@ -119,4 +122,10 @@ async def take_all(
     series = {(incident.id, item.letter, form.block) for form, incident in forms for item in form.items}
     for id, letter, block in sorted(series):
         await counters.take(connection, f"request {id} {letter} {block}", 0)
-    return [await take(connection, post, *each, actor, by_commander=by_commander) for each in forms]
+    placed = []
+    for start in range(0, len(forms), ORDERS_AT_A_TIME):  # All of their messages at once would swell the process.
+        some = Post(post.topology, post.now)
+        for form, incident in forms[start : start + ORDERS_AT_A_TIME]:
+            placed.append(await take(connection, some, form, incident, actor, by_commander=by_commander))
+        await outbox.write(connection, some, "intake")
+    return placed

@@ -29,6 +29,13 @@ def test_rows_for_one_place_make_one_order():
     assert park["threat"] == "imminent_life"
 
 
+def test_a_rows_own_place_takes_nothing_from_the_usual_one():
+    usual = {"address": "Yard", "map_ref": "B2", "lat": 34.0, "lon": -119.0, "contact": {"name": "Gate"}}
+    gym, yard = read("Site,Item,Qty\nGym,Cot,1\n,Cot,2", COMMON | {"deliver_to": usual}).orders
+    assert gym.order["deliver_to"] == {"address": "Gym", "contact": {"name": "Gate"}}
+    assert yard.order["deliver_to"] == usual
+
+
 def test_kinds_may_run_across_and_a_zip_code_stays_as_typed():
     file = "county,county_fips,zip_code,n95,gloves\nKern,06029,09401,5,0\nKern,06029,Various,,7\nKern,06029,93301,0,0"
     found = read(file, names={"gloves": "exam-glove"})

@@ -92,6 +92,9 @@ def test_it_reads_the_same_however_it_was_saved(way):
         ("Item,Qty\nCot,5\ncots,7\nWidget,1\nWIDGET,2", {"cot": 12, "Widget": 3}),
         ("Description\nDozer\nBulldozer\nPump", {"dozer": 2, "pump": 1}),
         ("Item,Qty\nPiñata,1\n".encode() + "Café,2".encode("cp1252"), {"Piñata": 1, "Café": 2}),
+        ('Item,Inventory count\nCot,"1,200"\nTotal Gym,1', {"cot": 1200, "Total Gym": 1}),
+        ("Item,Qty,Room\nCot,100,200", {"cot": 100}),
+        ("Description,Unit ID\nDozer,01\nReport writing trailer,02", {"dozer": 1, "Report writing trailer": 1}),
         ("Cot,5\nBlanket,7", {"cot": 5, "blanket": 7}),
         ("Item,Qty\nCot,2\nTotal station,2\nTotal,4", {"cot": 2, "Total station": 2}),
         ("Item,Description,Qty\n1,Cot,5\n2,Tarp,-", {"cot": 5, "tarp": 0}),
@@ -119,9 +122,10 @@ def test_an_ordinary_list_is_understood(file, expected):
         ("Item,Qty\nCot,2.5\nTarp,lots", "row 2: under 'Qty', '2.5' is not a whole number; row 3: under 'Qty', 'lots'"),
         ("Item,Qty\nCot,1.200", "row 2: under 'Qty', '1.200' could be 1.2 or 1200"),
         ("Item,Qty\nCot,1,200", "row 2: it has more cells than the header"),
-        ("Item,Qty,Notes\nTarp,1,\nCot,1,200,", "row 3: it has more cells than the header"),
+        ("Item,Qty,Notes\nTarp,1,\nCot,1,200,", "row 3: its comma has cut 1,200 in two"),
+        ("Item,Qty,Notes\nCot,1,200", "row 2: its comma has cut 1,200 in two"),
         ("Item,Qty\nCot,5\nWidget,\nTarp,1", "row 3: 'Widget' has no quantity"),
-        ("Item,Qty\nCot,5\nПалатка,7".encode("cp1251"), "row 3: its letters are unclear"),
+        ("Item,Qty\nCot,5\nЩипцы,7".encode("cp1251"), "row 3: its letters are unclear"),
         ("Item,Qty\nCot,5\n帐篷帐子,7".encode("gbk"), "row 3: its letters are unclear"),
         ("Item,Qty\nCot,5\n,7", "row 3: 'Item' is empty"),
         ('Item,Qty\nCot,5\n"Tarp,7\nPump,1', "row 3: a quotation mark"),
@@ -169,6 +173,7 @@ def test_a_doubtful_name_or_unit_is_kept_as_typed_until_it_is_answered():
 def test_choices_settle_what_the_file_does_not():
     assert totals("Ding,Stk\nCot,5", columns={"kind": "ding", "quantity": "B"}) == {"cot": 5}
     assert totals("Ding,Stk\nCot,5", columns={"kind": "A", "quantity": "B"}) == {"cot": 5}
+    assert totals("Item,Boxes\nCot,5", columns={"quantity": "Boxes"}) == {"Cot (Boxes)": 5}
     assert totals("Item,Stk\nCot,5", columns={"quantity": ""}) == {"cot": 1}
     assert totals("Item,Qty\nCot,1.200\nTarp,", decimal="comma", skip=[3]) == {"cot": 1200}
     assert totals("Item,Qty\nŁódka,1".encode("cp1250"), encoding="cp1250") == {"Łódka": 1}

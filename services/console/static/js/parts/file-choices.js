@@ -33,9 +33,9 @@ function columnChoices(byHand, { columns, fields }) {
 
 function question(kinds, { name, code, place, rows, quantity, suggestions }) {
   const likely = kinds.filter(({ id }) => suggestions.includes(id));
-  const hint = `${count(rows, "row")} from ${place}, ${number(quantity)} in all.`;
+  const hint = `${number(quantity)} in ${rows > 1 ? `${count(rows, "row")}, from ` : ""}${place}.`;
   const kind = field("kind", name, { type: kindPicker(kinds), width: "wide", placeholder: "Keep as typed", hint });
-  const pack = code === "other_unit" && field("pack", `How many to one, by the ${likely[0].unit}`, { type: "number" });
+  const pack = code === "other_unit" && field("pack", "How many in each", { type: "number", hint: `Unit: ${likely[0].unit}.` });
   const leave = field("leave", "Leave out", { type: "flag", "aria-label": `Leave out ${name}` });
   const choose = (id) => () => {
     kind.field.write(id);
