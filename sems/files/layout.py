@@ -16,7 +16,9 @@ SAMPLE = 500
 TYPE = re.compile(r"(?:type|t)?[ -]*([1-7]|i{1,3}|iv|vi{0,2})", re.IGNORECASE)
 FIRST = ("kind", "quantity", "id")  # These choose their columns before the others do.
 ONE_ONLY = (*FIRST[:2], "on_hand", "needed_by", "incident")  # Two columns for one of these must agree.
-_LIKE_A_COUNT = re.compile(r"^(?!.*(order|min|max|par|used|out|per|pack|case|box|issued|filled)).*(quantity|onhand|(?<!ac)(?<!dis)count$)")
+_LIKE_A_COUNT = re.compile(
+    r"^(?!.*(order|min|max|par|used|out|per|pack|case|box|issued|filled)).*(quantity|onhand|(?<!ac)(?<!dis)count$)"
+)
 
 
 @dataclass

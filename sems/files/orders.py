@@ -97,7 +97,9 @@ class _Order:
     def body(self, common: Body) -> Body:
         own, usual = self.heading.get("deliver_to", {}), common.get("deliver_to")
         if own and isinstance(usual, dict):  # One place's map reference must not be given to another, nor a phone.
-            dropped = ["contact"] * ("contact" in own) + ["address", "map_ref", "lat", "lon"] * (set(own) != {"contact"})
+            dropped = ["contact"] * ("contact" in own) + ["address", "map_ref", "lat", "lon"] * (
+                set(own) != {"contact"}
+            )
             common = common | {"deliver_to": {name: value for name, value in usual.items() if name not in dropped}}
         body: Body = merged({"threat": "routine"} | common, self.heading)
         notes = "\n".join(filter(None, [str(common.get("notes") or ""), self.heading.get("notes"), *self.notes]))

@@ -10,7 +10,9 @@ from sems.files.layout import Layout
 from sems.files.models import Reading, shown
 from sems.files.naming import Names, alike
 
-_TOTAL = re.compile(r"\W*((grand|sub|page|running|overall)[ -]?)?(totals?|sum)\W*(\(.*\)|\d[\d,. ]*\w*)?", re.IGNORECASE)
+_TOTAL = re.compile(
+    r"\W*((grand|sub|page|running|overall)[ -]?)?(totals?|sum)\W*(\(.*\)|\d[\d,. ]*\w*)?", re.IGNORECASE
+)
 _OF_SOMETHING = re.compile(r"\W*(?:grand |sub-?)?totals?\b\W*(.+)|(.+?)\W+(?:grand |sub-?)?totals?\W*", re.IGNORECASE)
 _GROUP = re.compile(
     r"(all |heavy |light |other |medical |shelter )?(items?|units?|vehicles?|equipment|supplies|resources?|count|crews?"
