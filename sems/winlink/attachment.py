@@ -36,6 +36,7 @@ BLOCKS = (*ASKED, "notes", *OTHER_BLOCKS, *(f"{column}{n}" for n in range(1, LIN
 _ROOT = "<rms_express_form"
 _TAGS = r"msg\w+|seqnum|callsign|u?date(?:time)?|u?time|udtg|gps\w*|position|gridsquare"
 _PLACEHOLDER = re.compile(rf"\{{ ?(?:var +\w+|{_TAGS}) ?\}}|< ?(?:var +\w+|{_TAGS}) ?>", re.IGNORECASE)
+_UNUSED = re.compile("0*|n/?a|none", re.IGNORECASE)
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _DECLARED = re.compile(rb"encoding *= *.((?:iso.?8859|windows|cp|latin|mac)[\w-]{1,12})")
 _MARKUP = re.compile(
@@ -69,7 +70,7 @@ class Attachment:
         """Those that ask for something. A local variant of the form may have more than eight."""
         found = (re.fullmatch(r"(?:qty|kind|item)([1-9][0-9]?)", name) for name in self.values)
         numbers = sorted({int(match[1]) for match in found if match})
-        return [n for n in numbers if any(self[f"{column}{n}"].strip("0- ") for column in ("qty", "kind", "item"))]
+        return [n for n in numbers if not all(_UNUSED.fullmatch(self[f"{it}{n}"]) for it in ("qty", "kind", "item"))]
 
     @property
     def digest(self) -> str:

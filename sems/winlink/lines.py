@@ -83,7 +83,8 @@ def _listed(topology: Topology, line: Line, kind: str, type: str) -> Kind | None
             continue
         known = {stem for label in (found.name, *found.aliases) for stem in stems(label)}
         typed = str(found.type) == number or set(stems(type)) <= known
-        if typed and set(stems(kind)) <= known:
+        # The catalogue ignores punctuation, but a question mark is the writer's own doubt.
+        if typed and set(stems(kind)) <= known and "?" not in line.kind + line.type + line.item:
             return found
         line.suggestions = [found.id]
     return None

@@ -2,18 +2,16 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from typing import Any
 
 from pydantic import ValidationError
 
-from sems.files.models import Question
 from sems.files.naming import Names
-from sems.winlink import labels, lines, times
-from sems.winlink.attachment import BLOCKS, OTHER_BLOCKS, Attachment, Unreadable, defused
-from services.intake.domain.order_form import MAX_REQUESTS, OrderForm
-from shared.contracts.fields import MAX_QUANTITY, reading_with
+from sems.winlink import labels, times
+from sems.winlink.attachment import BLOCKS, OTHER_BLOCKS, Attachment, Unreadable
+from sems.winlink.draft import Reading, quoted
+from sems.winlink.items import read_items
 from shared.topology import Topology
 from shared.topology.spelling import words
 from shared.vocabulary import THREATS, Threat
@@ -39,112 +37,15 @@ SENDER = ("senders_callsign", "msgsender")
 _PHONE = re.compile(r"(?<![\w-])(?:\+?1[-.\s])?(?:\(\d{3}\)\s?|\d{3}[-.\s])\d{3}[-.\s]\d{4}(?: ?(?:x|ext\.? ?)\d+)?\b")
 
 
-@dataclass
-class Reading:
-    attachment: Attachment
-    topology: Topology
-    now: datetime
-    fields: dict[labels.Path, Any] = field(default_factory=dict)
-    items: dict[str, dict[str, Any]] = field(default_factory=dict)  # By the number of the line.
-    remarks: list[str] = field(default_factory=list)
-    questions: list[Question] = field(default_factory=list)
-
-    def ask(self, place: str, code: str, text: str, name: str = "", **more: Any) -> None:
-        """One with a `name` can be answered with a kind."""
-        self.questions.append(Question(place=place, code=code, text=text, name=name, **more))
-
-    def order(self, incident: str, complete_later: bool = True) -> dict[str, Any]:
-        """Its notes end with the questions, so that whoever works the request sees them."""
-        order: dict[str, Any] = {"incident": incident, "items": [dict(item) for item in self.items.values()]}
-        for path, value in self.fields.items():
-            if path[0] in self.items:
-                labels.put(order["items"][list(self.items).index(path[0])], path[1:], value)
-            else:
-                labels.put(order, path, value)
-        notes = [
-            order.get("notes"),
-            *self.remarks,
-            *(defused(f"To confirm, {it.place}: {it.text}") for it in self.questions),
-        ]
-        return order | {"notes": "\n".join(filter(None, notes)), "complete_later": complete_later}
-
-    def form(self, incident: str) -> OrderForm:
-        with reading_with(self.topology):
-            form = OrderForm.model_validate(self.order(incident))
-            return form if form.missing else OrderForm.model_validate(self.order(incident, False))
-
-
-def _quoted(typed: str) -> str:
-    return f'"{clip(typed, 100)}"'
-
-
 def _flag_placeholders(reading: Reading) -> None:
     attachment = reading.attachment
     for name, typed in attachment.unfilled.items():
         if name in (*BLOCKS, *SENDER):
-            reading.ask(name, "placeholder", f"It was left unfilled, as {_quoted(typed)}. What belongs there?")
+            reading.ask(name, "placeholder", f"It was left unfilled, as {quoted(typed)}. What belongs there?")
     if attachment.code_page_guessed:
         reading.ask(
             "file", "encoding", "The file names no encoding, and was read as Windows-1252. Are its accents right?"
         )
-
-
-def _query_line(reading: Reading, n: str, line: lines.Line, names: Names | None) -> None:
-    item = reading.items[n]
-    name = clip(item["description"] + (f" ({item['unit']})" if "unit" in item else ""), 200)
-    if names and names.answered(name):
-        meaning = names.meaning(name, "", f"line {n}", item["quantity"])
-        if meaning.left_out:
-            del reading.items[n]
-            reading.remarks.append(f"Line {n} was left out: {line.qty} {name}")
-        elif meaning.kind:
-            reading.items[n] = {"kind": meaning.kind.id, "quantity": item["quantity"] * meaning.each}
-            reading.remarks.append(f"Line {n} was typed as: {line.qty} {name}")
-        else:
-            item["category"] = meaning.category or item["category"]
-        if "qty" in line.doubts and not meaning.left_out and meaning.each == 1:
-            text = f"The quantity {_quoted(line.qty)} is taken as {item['quantity']:,}. Is it?"
-            reading.ask(f"line {n}", "quantity", text)
-        return
-    for column, doubt in line.doubts.items():
-        code = {"qty": "quantity", "unit": "other_unit"}.get(column, "unknown_name")
-        said = {"item": item["description"], "kind": line.kind}.get(column, line.qty)
-        subject = {"item": "", "kind": "The kind "}.get(column, "The quantity ") + f"{_quoted(said)} " * bool(said)
-        likely = (
-            f"Is it {' or '.join(line.suggestions)}?" if line.suggestions and column == "item" else "What is meant?"
-        )
-        text = f"{subject}{doubt}. It is kept as typed. {likely}"
-        reading.ask(f"line {n}", code, text, name, suggestions=line.suggestions, rows=1, quantity=item["quantity"])
-
-
-def _read_items(reading: Reading, names: Names | None) -> None:
-    attachment = reading.attachment
-    labelled = labels.read(attachment["subs1"], labels.of_lines(attachment.lines))
-    for_all = labelled.pop(("substitutes",), None)
-    for most in (MAX_QUANTITY, MAX_REQUESTS // len(attachment.lines)):
-        typed = {}
-        for n in map(str, attachment.lines):
-            typed[n] = lines.Line(*(attachment[column + n] for column in ("qty", "kind", "type", "item")))
-            if f"qty{n}" in attachment.unfilled:  # What is left of "1{var Zeros}" is no quantity.
-                typed[n].qty = ""
-            reading.items[n] = lines.read(reading.topology, typed[n], labelled.get((n, "unit")), most)
-        if sum(it["quantity"] for it in reading.items.values() if _letter(reading, it) != "S") <= MAX_REQUESTS:
-            break
-    for n, line in typed.items():
-        if line.doubts:
-            _query_line(reading, n, line, names)
-        if not (item := reading.items.get(n)):
-            continue
-        if "description" in item and (more := labelled.pop((n, "description"), None)):
-            item["description"] += f": {more}"
-        item |= {"substitutes": for_all} if for_all else {}
-    reading.fields |= {
-        path: value for path, value in labelled.items() if path[1] != "unit" and path[0] in reading.items
-    }
-
-
-def _letter(reading: Reading, item: dict[str, Any]) -> str:
-    return str(item.get("category") or reading.topology.kinds[item["kind"]].category)
 
 
 def _read_threat(reading: Reading, given: Any) -> None:
@@ -165,7 +66,7 @@ def _read_threat(reading: Reading, given: Any) -> None:
         reading.fields.setdefault(("original_priority",), clip(typed, 200))
     if not (given or stated or mapped == "routine"):
         why = "does not say what is at stake" if mapped else "is not Urgent, Routine or Low"
-        said = f"The priority {_quoted(typed)} {why}" if typed else "The form gives no priority"
+        said = f"The priority {quoted(typed)} {why}" if typed else "The form gives no priority"
         reading.ask("priority", "priority", f"{said}. It is taken as {threat.replace('_', ' threat to ')}. Is it?")
 
 
@@ -184,7 +85,7 @@ def _read_needed_by(reading: Reading) -> None:
             when = times.When(None, "is far from the date of the form")
         if when.doubt:
             taken = "the start of that day" if when.moment else "now"
-            text = f"The arrival {_quoted(typed)} {when.doubt}. It is taken as {taken}. When is it needed?"
+            text = f"The arrival {quoted(typed)} {when.doubt}. It is taken as {taken}. When is it needed?"
             reading.ask(f"line {n}", "time", text)
         wanted[typed] = when
     moments = {when.moment for when in wanted.values()}
@@ -268,7 +169,7 @@ def read(
     reading.fields |= labels.read(attachment["reqname"], labels.REQUESTER)
     _fill_gaps(reading, common)
     _keep_the_rest(reading)
-    _read_items(reading, names)
+    read_items(reading, names)
     _read_threat(reading, common.get("threat"))
     _read_needed_by(reading)
     _read_requester(reading, entered_by)

@@ -8,7 +8,7 @@ from sems.files import models as files
 from sems.files.naming import Names
 from sems.winlink import incidents, labels, reading
 from sems.winlink.attachment import Attachment, Unreadable
-from sems.winlink.reading import Reading
+from sems.winlink.draft import Reading
 from services.intake import orders
 from services.intake.api.incidents import NewIncident, take_incident
 from services.intake.api.orders import refusal_of, take_order

@@ -65,6 +65,7 @@ SAVED = {
     "other case": TEXT.replace("qty1>", "Qty1>", 1).replace("RMS_Express_Form", "RMS_EXPRESS_FORM").encode(),
     "CDATA": TEXT.replace("Sandbags", "<![CDATA[Sandbags]]>").encode(),
     "padded": TEXT.replace("1,200", "\r\n 1,200\x1a\u00a0").encode(),
+    "unused lines struck out": synthetic(qty2="0", item2="N/A", qty3="--", item3="none"),
     "no viewer": TEXT.replace("ICS213RR_Viewer.html", "").encode(),
     "relayed later": TEXT.replace("20270112220600", "20270113010000").encode(),
 }
@@ -140,6 +141,7 @@ def line(qty, kind, type, item):
         (("3.0", "Dozer", "Type 1", "Heavy"), None, 3),
         (("20 cs", "Water", "", "Bottled water"), "water", 20),
         (("20", "Supply", "Cases", "Drinking water"), "water", 20),
+        (("1", "", "", "Dozer?"), None, 1),
         (("1", "", "Towable", "Generator"), "generator-towable", 1),
     ],
 )
