@@ -66,7 +66,7 @@ def _reported(known: Known, message: Message, subject: Subject, id: str) -> Assi
     if subject.needs[0].office == known.office:
         if status == "on_scene" and was in (None, *NOT_ARRIVED):
             return actions.Arrive(action="arrive", quantity=subject.count(), reason=why)
-        if status == "released" and was in (None, "on_scene"):
+        if status == "released" and was in (None, *NOT_ARRIVED, "on_scene"):  # Tracking may trail its arrival.
             _check_whole(known, subject, id)
             return actions.Release(action="release", reason=why)
     if not provides(known, id):

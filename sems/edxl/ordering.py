@@ -13,7 +13,7 @@ from sems.edxl.resources import item_of
 from services.intake.domain.order_form import MAX_REQUESTS, OrderForm
 from shared.api.problems import field_path
 from shared.contracts.commands import Actor
-from shared.contracts.fields import Time
+from shared.contracts.fields import MAX_TEXT, Time
 from shared.topology import Topology
 from shared.topology.spelling import words
 from shared.vocabulary import THREATS, Discipline, Threat
@@ -30,6 +30,7 @@ PRIORITIES: dict[str, Threat] = {
 }
 DELIVERY = ("RequestedArrival", "ReportTo", "EstimatedArrival")
 LEAVING = ("RequestedReturnDeparture", "EstimatedReturnDeparture", "EndAvailable")
+CUT = "… The rest did not fit: ask the requester."
 _TIME: TypeAdapter[datetime] = TypeAdapter(Time)
 
 
@@ -46,8 +47,7 @@ class Order:
 
     @property
     def sent(self) -> dict[str, Any]:
-        texts = {"task": self.tasks, "notes": [*self.notes, *self.warnings]}
-        return _given(self.fields | {name: "\n".join(dict.fromkeys(each)) for name, each in texts.items()})
+        return _given(self.fields | {"task": _text(self.tasks), "notes": _text([*self.warnings, *self.notes])})
 
     def form(self, incident: str) -> OrderForm:
         try:
@@ -60,6 +60,12 @@ class Order:
 def not_valid(error: ValidationError) -> NotUnderstood:
     faults = (f"{field_path(each['loc'])}: {each['msg'].removeprefix('Value error, ')}" for each in error.errors()[:10])
     return NotUnderstood("invalid", f"It cannot be taken as it stands. {'; '.join(faults)}.")
+
+
+def _text(lines: list[str]) -> str:
+    """A long list of resources must not be refused for the length of its remarks."""
+    text = "\n".join(dict.fromkeys(lines))
+    return text if len(text) <= MAX_TEXT else text[: MAX_TEXT - len(CUT)] + CUT
 
 
 def _given(fields: dict[str, Any]) -> dict[str, Any]:
@@ -104,7 +110,7 @@ def _deliver_to(place: Place | None) -> dict[str, Any]:
 
 
 def priorities(line: Line) -> list[str]:
-    return [each.value for each in line.keywords if PRIORITY.search(each.list)]
+    return [each.value for each in line.keywords if PRIORITY.search(each.list) or each.value in THREATS]
 
 
 def _threat(line: Line) -> tuple[Threat, list[str]]:
@@ -116,10 +122,10 @@ def _threat(line: Line) -> tuple[Threat, list[str]]:
 
 
 def _duration(line: Line, start: datetime) -> str | None:
-    if not (end := time_of(line, *LEAVING)):
+    """One that makes no sense does not hold the order up. It is missing, and the time is in the notes."""
+    end = time_of(line, *LEAVING)
+    if not end or not 0 < (minutes := int((end - start).total_seconds() // 60)) <= 3660 * 24 * 60:
         return None
-    if (minutes := int((end - start).total_seconds() // 60)) <= 0:
-        raise line.fault("time_unclear", "it is to leave before it arrives.")
     return f"PT{minutes}M" if minutes % 60 else f"PT{minutes // 60}H"
 
 
@@ -149,8 +155,8 @@ def orders_of(topology: Topology, message: Message, sender: Actor, now: datetime
         "requester": _requester(topology, message, sender),
         "funding": {"funding_code": message.fund_code},
     }
-    notes = [f"EDXL-RM {message.type} {message.id}", *map(_said_by, message.contacts)]
-    notes += [f"Funding: {message.funding}"] if message.funding else []
+    funding = [f"Funding: {message.funding}"] if message.funding else []
+    notes = _text([f"EDXL-RM {message.type} {message.id}", *map(_said_by, message.contacts), *funding])
     orders: dict[str, Order] = {}
     for line in message.lines:
         (item, doubts), (threat, warnings) = item_of(topology, line), _threat(line)
@@ -162,7 +168,7 @@ def orders_of(topology: Topology, message: Message, sender: Actor, now: datetime
             "duration": _duration(line, needed_by or now),
             "discipline": discipline if discipline in get_args(Discipline) else None,
         }
-        order = orders.setdefault(repr(own), Order(common | own, notes=list(notes)))
+        order = orders.setdefault(repr(own), Order(common | own, notes=[notes]))
         order.lines.append(line.id)
         order.items.append(item)
         order.tasks += filter(None, [line.function])

@@ -114,5 +114,5 @@ def parse(text: str) -> Element:
     try:
         parser.Parse(text.lstrip("\ufeff \t\r\n").rstrip("\0\x1a \t\r\n").encode(errors="surrogatepass"), True)
     except expat.ExpatError as error:
-        raise NotUnderstood("xml_invalid", f"It is not well-formed XML: {error}.", 400) from None
+        raise NotUnderstood("xml_invalid", f"The XML is broken: {error}.", 400) from None
     return top.children[0]

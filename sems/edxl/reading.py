@@ -12,6 +12,7 @@ from sems.edxl.parsing import Element, decode, parse
 
 MAX_LINES = 500
 MAX_ID = 200
+MAX_VALUES = 100
 MAX_PACKED = 5
 TYPES = {type.lower(): type for type in model.TYPES}
 SCHEDULES = {
@@ -230,6 +231,8 @@ def read(body: bytes, charset: str | None = None) -> Message:
         addressee=addresses[0].get("explicitAddressValue") if addresses else None,
         digest=_digest(element, exercise),
     )
+    if any(len(line.types) + len(line.type_info) > MAX_VALUES for line in message.lines):
+        raise NotUnderstood("xml_too_large", f"A resource's type may have {MAX_VALUES} values at most.", 400)
     if not message.id:
         raise NotUnderstood("message_id_needed", "Its MessageID is empty.")
     if any(len(id) > MAX_ID for id in (message.id, message.incident_id or "", *(line.id for line in message.lines))):

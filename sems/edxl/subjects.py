@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from sems.edxl.message import Line, Message, NotUnderstood
 from sems.edxl.resources import count_of, counts_in, kind_of, words_of
+from services.intake.domain.order_form import MAX_REQUESTS
 from services.intake.edxl import Ordered
 from shared.contracts.needs import Need
 from shared.contracts.requests import Assignment, Request
@@ -122,6 +123,8 @@ def subjects_of(known: Known, message: Message) -> list[Subject]:
     if (subjects or known.thread) and None in found:
         lost = (message.lines or [Line("1")])[found.index(None)]
         raise lost.fault("unknown_reference", "it matches no line of the request. Give our id in ResourceID.")
+    if sum(len(subject.needs) for subject in subjects) > 2 * MAX_REQUESTS:
+        raise NotUnderstood("too_many", f"Its lines name requests over {2 * MAX_REQUESTS:,} times.")
     for subject in subjects:
         check_exercise(message, subject.needs[0])
     return subjects

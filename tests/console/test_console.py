@@ -21,6 +21,9 @@ from tests.console.screens import (
     visit,
 )
 from tests.radio import synthetic
+
+
+from tests.edxl.messages import line, message
 from tests.system.receivers import allowed
 
 MARKUP = "<img src=x onerror=alert(1) class=typed-in>\"'&amp;"
@@ -297,3 +300,34 @@ def test_the_pages_are_served_under_a_strict_policy(stack):
             assert "unsafe" not in headers["Content-Security-Policy"]
             assert headers["X-Content-Type-Options"] == "nosniff"
         assert web.get("/console/%2e%2e/site.py").status_code == 404
+
+
+def test_an_officer_reads_mends_and_dismisses_edxl_messages(sign_in):
+    def send(xml):
+        headers = {"X-CSRF-Token": read(page, "/v1/me")["csrf"]}
+        assert page.request.post("/v1/edxl", data=xml.encode(), headers=headers).status in (400, 422)
+
+    page, doubtful = sign_in("reviewer"), message("RequestResource", line("1", "Pump", "2 or 3"), id="cad-7")
+    send(doubtful)
+    send(MARKUP)
+    queue = panel(page, "Messages to review")
+    expect(queue.locator("tbody tr")).to_have_count(2)
+    assert faults(page) == []
+
+    button(queue, "Read: Unreadable message").click()
+    expect(page.locator("dialog pre")).to_have_text(MARKUP)
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download").click()
+    assert download.value.path().read_text() == MARKUP
+    button(page, "Close").click()
+    button(queue, "Dismiss: Unreadable message").click()
+    field(page, "Reason").fill("Not ours")
+    submit_dialog(page)
+
+    button(queue, "Retry: RequestResource · cad-7").click()
+    page.locator("dialog [type=submit]").click()
+    expect(page.locator("dialog .summary")).to_contain_text("'2 or 3' is not plainly one whole number")
+    field(page, "Message").fill(doubtful.replace("2 or 3", "1"))
+    submit_dialog(page)
+    expect(queue).to_have_count(0)
+    assert len(read(page, "/v1/requests?office=XSL&kind=pump")["items"]) == 1

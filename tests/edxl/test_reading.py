@@ -3,16 +3,17 @@
 import base64
 import html
 from datetime import UTC, datetime
+from pathlib import Path
 
 import pytest
 
-from sems.edxl.message import NotUnderstood
+from sems.edxl.message import TYPES, NotUnderstood
 from sems.edxl.ordering import orders_of
 from sems.edxl.reading import read
 from shared.contracts.commands import Actor
 from shared.contracts.fields import reading_with
 from shared.topology import load_topology
-from tests.edxl.messages import MATERIAL, envelope, line, listed, message, needs_material, tag
+from tests.edxl.messages import MATERIAL, Written, envelope, line, listed, message, needs_material, tag
 
 CALIFORNIA = load_topology(None)
 NOW = datetime(2027, 1, 12, 20, tzinfo=UTC)
@@ -86,6 +87,7 @@ def test_the_charset_that_it_was_sent_under_is_the_last_resort():
         ("<a>" * 65 + "</a>" * 65, "xml_too_large"),
         (tag("a", "<b/>" * 50_000), "xml_too_large"),
         (message("RequestResource", *[line()] * 501), "xml_too_large"),
+        (message("RequestResource", line(resource=tag("TypeInfo", "<a>1</a>" * 101))), "xml_too_large"),
         ("<alert/>", "not_edxl"),
         (envelope(PLAIN * 2), "several_messages"),
         (PLAIN.replace("<MessageID>m1</MessageID>", ""), "message_id_needed"),
@@ -221,3 +223,19 @@ def test_every_sample_is_read():
         answers = [(each.resource_id, each.response) for each in read(samples[name]).lines]
         assert answers == [(id, "Decline" if "Decline" in name else "Accept") for id in ("TD48", "TD7")]
     assert (len(requests), len(samples)) == (4, 8)
+
+
+def test_remarks_never_hold_an_order_up():
+    typed = info(Resource="Sandbag", Category="Public works and engineering " * 10)
+    lines = [line(str(n), None, 1, resource=typed, EstimatedReturnDeparture="2009-01-01T00:00") for n in range(100)]
+    [order] = orders(message("RequestResource", *lines))
+    assert len(order["items"]) == 100 and "duration" not in order
+    assert "EstimatedReturnDeparture: 2009" in order["notes"] and "did not fit" in order["notes"]
+
+
+def test_the_manual_has_every_type_and_an_example_that_orders():
+    manual = (Path(__file__).parents[2] / "docs" / "edxl.md").read_text()
+    assert [type for type in TYPES if f"\n| {type} |" not in manual] == []
+    example = manual.partition("<<'XML'\n")[2].partition("\nXML")[0]
+    assert Written(example).type == "RequestResource"
+    assert orders(example)[0]["items"] == [{"kind": "dozer", "description": "Dozer", "quantity": 2}]

@@ -10,6 +10,7 @@ from tests.edxl.messages import line, message, tag
 from tests.system.edxl import Software
 from tests.system.offices import fresh_kind
 from tests.system.people import answer, hours_on, ids, problem
+from tests.system.servers import frozen
 
 pytestmark = pytest.mark.usefixtures("cleared_desks")
 REPORT, EXTEND = "ReportResourceDeploymentStatus", "RequestExtendedDeploymentDuration"
@@ -156,3 +157,12 @@ def test_a_foreign_office_can_neither_read_nor_speak(job, officers):
     problem(stranger.post(message("ReleaseResource", line("a"), follows=job.thread)), 422, "unknown_reference")
     forged = line(job.ask.replace("WED", "XTR"), response="Provisional")
     problem(stranger.post(message("ResponseToRequestResource", forged)), 422, "unknown_reference")
+
+
+def test_an_order_and_an_offer_are_taken_while_tracking_is_frozen(stack, job, kind):
+    with frozen(stack.process("tracking")):
+        job.requester.order(line("a", kind, 1))
+        job.offer()
+        assert job.requester.hears("CommitResource", job.request)["Name"] == "Old Yeller"
+        job.requester.say("ReleaseResource", line(job.ask, ActualArrival=hours_on(0)))
+    job.until(status="released")

@@ -62,7 +62,8 @@ function decisions(item) {
   const staff = may("requester", "dispatcher");
   const retriable = staff && item.office === session.me.office && item.code !== "for_officer";
   const choice = (label, act) => button(label, () => act(item), { "aria-label": `${label}: ${title(item)}` });
-  return h("div.tools", choice("Read", read), retriable && choice("Retry", retry), staff && choice("Dismiss", dismiss));
+  const choices = [choice("Read", read), retriable && choice("Retry", retry), staff && choice("Dismiss", dismiss)];
+  return h("div.tools.decisions", choices);
 }
 
 export function edxlReviews(page) {
