@@ -124,7 +124,7 @@ def _describe_need(line: Line, order: OrderPlaced, need: Need, type: MessageType
 def _line(topology: Topology, notice: Notice, order: OrderPlaced, need: Need, form: Form) -> Line:
     (type, response), details, step = form, notice.details or Details(), notice.type.partition(".")[2]
     line = line_for(need, details.assignment or need.id, details.quantity)
-    line.response, line.price = response, details.price or ("Not given" if type == "ResponseToRequestQuote" else None)
+    line.response, line.price = response, (details.price or "Not given") if type == "ResponseToRequestQuote" else None
     if type in ASKING or step == "amended":
         _describe_need(line, order, need, type)
     if details.assignment and type not in ("RequestResource", "RequestQuote"):
