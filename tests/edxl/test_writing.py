@@ -36,10 +36,10 @@ WHOLE["deliver_to"] |= {"lat": 1e-7, "lon": -119.2}
 
 def placed(sent, exercise):
     incident = Incident(id="XVE.i1", number="US-CA-XVE-000001", name=AWKWARD, office="XVE", exercise=exercise)
-    with reading_with(CALIFORNIA):
-        form, actor = OrderForm.model_validate(sent), Actor(id="t", name="Ann", office="SOC")
+    actor = Actor(id="t", name="Ann", office="SOC")
     facts = {"id": "XVE.o1", "incident": incident, "first_numbers": {"E": 1, "S": 1}, "actor": actor, "trace": None}
-    return place(Post(CALIFORNIA, NOW), form, **facts)
+    with reading_with(CALIFORNIA):
+        return place(Post(CALIFORNIA, NOW), OrderForm.model_validate(sent), **facts)
 
 
 def test_all_16_types_are_written_validly_and_read_back():
