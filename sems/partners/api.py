@@ -1,11 +1,13 @@
 """Adding, listing and removing partners, and giving one a new password."""
 
+import json
 from datetime import datetime
-from typing import Any, Literal
+from functools import cache
+from typing import Annotated, Any, Literal
 
 from asyncpg import Record
-from fastapi import APIRouter, Request
-from pydantic import BaseModel, Field, field_validator
+from fastapi import APIRouter, FastAPI, Request, Response
+from pydantic import AfterValidator, BaseModel, Field
 
 from sems.partners import accounts, asyncapi
 from services.intake import partners
@@ -27,22 +29,20 @@ routers = [router, document]
 
 MOST, MOST_IN_AN_OFFICE = 200, 10
 APPLYING = 15.0
+PartnerRole = Literal[
+    "viewer", "requester", "dispatcher", "approver", "finance", "commander", "agency_rep"
+]  # No admin.
 COUNT = "SELECT count(*), count(*) FILTER (WHERE office = $1) FROM partners WHERE removed_at IS NULL"
 
 
 class NewPartner(Input):
     name: Label
     office: OfficeId
-    roles: list[Role] = Field(min_length=1, max_length=20)
+    roles: Annotated[list[PartnerRole], AfterValidator(lambda roles: list(dict.fromkeys(roles)))] = Field(
+        min_length=1, max_length=20
+    )
     format: Format = Field(default="json", description="How its office's news is written. It may send either.")
     queue_length: int = Field(default=10_000, ge=10, le=100_000, description="The most messages in each of its queues.")
-
-    @field_validator("roles")
-    @classmethod
-    def _no_admin(cls, roles: list[Role]) -> list[Role]:
-        if "admin" in roles:
-            raise ValueError("a partner cannot be an admin")
-        return list(dict.fromkeys(roles))
 
 
 class Rotate(Input):
@@ -148,7 +148,13 @@ async def remove_partner(id: str, call: Call) -> None:
     await _applied(call, id)
 
 
+@cache
+def _described(app: FastAPI) -> bytes:
+    """Once, since anyone may ask for it."""
+    return json.dumps(asyncapi.document(app.openapi())).encode()
+
+
 @document.get("/asyncapi.json")
-async def describe_queues(request: Request) -> dict[str, Any]:
+async def describe_queues(request: Request) -> Response:
     """What a partner publishes and reads, as an AsyncAPI document."""
-    return asyncapi.document(request.app.openapi())
+    return Response(_described(request.app), media_type="application/json")

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -14,6 +15,7 @@ import pytest
 from jsonschema_rs import Draft7Validator, Draft202012Validator
 from pika.exceptions import AMQPConnectionError, AMQPError, ChannelClosedByBroker, NackError
 
+from sems.partners.messages import TYPES
 from tests.harness import eventually
 from tests.system.offices import fresh_kind
 from tests.system.partners import Partner, partner_of
@@ -184,7 +186,7 @@ def test_the_command_adds_rotates_and_removes(stack, settings, admin):
     assert old.id not in [each["id"] for each in sems("list")]
     assert bad_fields(admin.post("/v1/partners", {"name": "x", "office": "Oz", "roles": ["admin"]})) == [
         "office",
-        "roles",
+        "roles[0]",
     ]
 
 
@@ -258,3 +260,9 @@ def test_the_asyncapi_document_describes_what_is_sent_and_read(web, ours, incide
 @pytest.mark.skipif(not SPECS.exists(), reason="needs `npm install --prefix .venv @asyncapi/specs`")
 def test_the_asyncapi_document_meets_the_specification(web):
     Draft7Validator(json.loads(SPECS.read_text())).validate(answer(web.get("/asyncapi.json")))
+
+
+def test_the_guide_lists_every_type_and_no_other():
+    guide = (EXAMPLES.parent / "docs/integrating.md").read_text()
+    table = guide.partition("| To | `type` |")[2].partition("\n\n")[0]
+    assert sorted(re.findall(r"`(\w+\.\w+)`", table)) == sorted(TYPES)

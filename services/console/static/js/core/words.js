@@ -21,6 +21,8 @@ const WORDS = {
   oa: "Operational Area",
   eta: "ETA",
   etd: "Departure",
+  json: "JSON",
+  edxl: "EDXL",
   sms: "SMS",
   email: "E-mail",
 };
