@@ -1,4 +1,4 @@
-"""Runs one service in this process: `python -m sems.serve NAME`."""
+"""Runs one process's services: `python -m sems.serve NAME`."""
 
 import asyncio
 import gc
@@ -20,6 +20,8 @@ from shared.settings import Settings
 from shared.topology import Topology, load_topology
 
 OPEN_FILES = 10_000  # The usual 1,024 would run out before the limits on streams, waits and webhooks were reached.
+# A process runs the service of its own name, but for these. The quiet services share one, away from a surge's path.
+HOSTED = {"web": ["intake"], "missions": ["missions", "logistics", "medical"]}
 
 
 def process_names(topology: Topology) -> list[str]:
@@ -27,8 +29,12 @@ def process_names(topology: Topology) -> list[str]:
 
 
 def service_names(topology: Topology) -> list[str]:
-    """Each has a database and two queues. Intake runs in the web process."""
-    return ["intake", *process_names(topology)[1:]]
+    """Each has a database and two queues."""
+    return [service for process in process_names(topology) for service in _services_in(process)]
+
+
+def _services_in(process: str) -> list[str]:
+    return HOSTED.get(process, [process])
 
 
 def package_of(service: str) -> str:
@@ -41,13 +47,18 @@ def _service(name: str) -> Service:
     return service
 
 
+def _wire(name: str, settings: Settings, topology: Topology) -> tuple[Relay, Consumer]:
+    database = settings.database_of(name)
+    relay = Relay(database, settings.amqp_url)
+    return relay, Consumer(_service(name), topology, database, settings.amqp_url, relay.wake)
+
+
 async def _run(name: str, settings: Settings, topology: Topology) -> None:
-    service = _service("intake" if name == "web" else name)
-    database, stopping = settings.database_of(service.name), asyncio.Event()
+    stopping = asyncio.Event()
     for number in (signal.SIGTERM, signal.SIGINT):
         asyncio.get_running_loop().add_signal_handler(number, stopping.set)
-    relay = Relay(database, settings.amqp_url)
-    consumer = Consumer(service, topology, database, settings.amqp_url, relay.wake)
+    wired = [_wire(service, settings, topology) for service in _services_in(name)]
+    relay = wired[0][0]
     main: Coroutine[Any, Any, object]
     if name == "web":
         from sems import web  # The other processes are smaller without it.
@@ -58,7 +69,7 @@ async def _run(name: str, settings: Settings, topology: Topology) -> None:
     gc.freeze()  # What has been imported lives for ever, and need not be scanned again.
     gc.set_threshold(20_000, 20, 50)  # A batch makes many objects and few cycles.
     async with asyncio.TaskGroup() as group:
-        loops = [group.create_task(relay.run()), group.create_task(consumer.run())]
+        loops = [group.create_task(loop.run()) for pair in wired for loop in pair]
         if name == "notifier":
             from sems import couriers
 

@@ -27,6 +27,8 @@ from services.console import site as console
 from services.intake import api as intake
 from services.intake.api.orders import accepted
 from services.intake.sessions import identify
+from services.logistics import api as logistics
+from services.medical import api as medical
 from services.missions import api as missions
 from services.notifier import api as notifier
 from services.routing import api as routing
@@ -84,6 +86,8 @@ def build_app(site: Site) -> FastAPI:
         *intake.routers,
         *tracking.routers,
         *missions.routers,
+        *logistics.routers,
+        *medical.routers,
         *notifier.routers,
     ):
         app.include_router(router)

@@ -30,5 +30,5 @@ class Flight:
                 self.unshown_stock.add((data["level"]["office"], data["level"]["shelf"]))
             elif type != StepTaken.TYPE:
                 self.unshown.update(_requests_in(data))
-        elif consumer not in ("intake", "notifier"):
+        elif consumer == "missions" or consumer.startswith("routing-"):
             (self.handed_over if type == HandOver.TYPE else self.negotiated).update(_requests_in(data))

@@ -37,7 +37,7 @@ def address(destination: str, urgent: bool) -> str:
 
 
 def consumers(topology: Topology) -> list[str]:
-    return ["intake", "missions", *EVENT_READERS, *topology.nodes]
+    return ["intake", "missions", "logistics", "medical", *EVENT_READERS, *topology.nodes]
 
 
 def link_to(site: str) -> str:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal
 import orjson
 from pydantic import BaseModel, Field
 
-Audience = Literal["intake", "routing", "missions", "notifier", "events"]
+Audience = Literal["intake", "routing", "missions", "notifier", "logistics", "medical", "events"]
 
 MESSAGE_TYPES: dict[str, type["Message"]] = {}
 

@@ -26,6 +26,7 @@ CONSUMERS = """
     SELECT split_part(application_name, ' ', 3)::int AS process,
         pid IN (SELECT pid FROM pg_locks WHERE locktype = 'advisory' AND objid = $2 AND granted) AS active
     FROM pg_stat_activity WHERE starts_with(application_name, $1)
+        AND datname !~ '_(logistics|medical)$'  -- They share a process, and either copy may have won each.
 """
 
 

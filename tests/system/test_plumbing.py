@@ -18,7 +18,8 @@ from tests.harness import eventually
 from tests.system.servers import publish, query
 
 NODES = [f"routing-{level}" for level in LEVELS]
-SERVICES = ["intake", *NODES, "missions", "tracking", "notifier"]
+PROCESSES = ["web", *NODES, "missions", "tracking", "notifier"]
+SERVICES = ["intake", *PROCESSES[1:], "logistics", "medical"]
 
 
 def bundle(*packed):
@@ -68,7 +69,7 @@ def test_one_connected_trace_follows_an_order(collector, works, officers, kind):
 
     def connected():
         spans = {span.id: span for span in list(collector.spans) if span.trace == request["trace_id"]}
-        assert {span.service for span in spans.values()} == {f"sems-{name}" for name in ("web", *SERVICES[1:])}
+        assert {span.service for span in spans.values()} == {f"sems-{name}" for name in PROCESSES}
         assert [(span.service, span.parent) for span in spans.values() if span.parent not in spans] == [
             ("sems-web", "")
         ]

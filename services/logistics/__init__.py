@@ -1,0 +1,1 @@
+"""A Logistics Center's own records: vendors, purchases, donations, movements and staffing."""

@@ -1,0 +1,8 @@
+"""The tables of the logistics service."""
+
+from sqlalchemy import MetaData
+from sqlmodel import SQLModel
+
+
+class Table(SQLModel):
+    metadata = MetaData()
