@@ -141,7 +141,9 @@ def _checked(table: Table, orders: list[_Order], common: Body) -> list[OrderRead
                     table.fault(order.place, each["type"], f"{field}: {message}")
                 elif field not in told:  # It is not the file's fault, so once is enough.
                     told.add(field)
-                    table.fault(field, each["type"], message)
+                    table.fault(
+                        field, each["type"], message.replace("Field required", "the file names none, so give one")
+                    )
         else:
             requests += sum(item.quantity // item.per_request for item in form.items)
             sent = form.sent | {"complete_later": bool(form.missing)}

@@ -82,7 +82,8 @@ def decode(data: bytes, encoding: str | None, reading: Reading) -> str:
     try:
         return data.decode(encoding).encode().decode()  # Some codecs let through halves of characters.
     except UnicodeDecodeError as error:
-        place = _row_at(data[: error.start].decode(encoding, "ignore"))
+        wide = encoding.lower().startswith(("utf-16", "utf-32"))
+        place = _row_at(data[: error.start].decode(encoding if wide else "latin-1", "ignore"))
         raise refused("encoding", f"it is not {encoding} text. Save it as UTF-8", place) from None
     except (LookupError, ValueError):
         raise refused("encoding", "it is not one that can be read. Try windows-1252", "encoding") from None

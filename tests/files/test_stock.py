@@ -95,6 +95,7 @@ def test_it_reads_the_same_however_it_was_saved(way):
         ('Item,Inventory count\nCot,"1,200"\nTotal Gym,1', {"cot": 1200, "Total Gym": 1}),
         ("Item,Qty,Room\nCot,100,200", {"cot": 100}),
         ("Description,Unit ID\nDozer,01\nReport writing trailer,02", {"dozer": 1, "Report writing trailer": 1}),
+        ("office,kind,kind_name,unit,name,quantity,unit_cost\nXVE,sand,Sand,ton,,4,", {"sand": 4}),
         ("Cot,5\nBlanket,7", {"cot": 5, "blanket": 7}),
         ("Item,Qty\nCot,2\nTotal station,2\nTotal,4", {"cot": 2, "Total station": 2}),
         ("Item,Description,Qty\n1,Cot,5\n2,Tarp,-", {"cot": 5, "tarp": 0}),
@@ -174,6 +175,7 @@ def test_choices_settle_what_the_file_does_not():
     assert totals("Ding,Stk\nCot,5", columns={"kind": "ding", "quantity": "B"}) == {"cot": 5}
     assert totals("Ding,Stk\nCot,5", columns={"kind": "A", "quantity": "B"}) == {"cot": 5}
     assert totals("Item,Boxes\nCot,5", columns={"quantity": "Boxes"}) == {"Cot (Boxes)": 5}
+    assert "row 2: it is not idna text" in refusal("Item,Qty\nPiñata,1", encoding="idna")
     assert totals("Item,Stk\nCot,5", columns={"quantity": ""}) == {"cot": 1}
     assert totals("Item,Qty\nCot,1.200\nTarp,", decimal="comma", skip=[3]) == {"cot": 1200}
     assert totals("Item,Qty\nŁódka,1".encode("cp1250"), encoding="cp1250") == {"Łódka": 1}
