@@ -1,5 +1,8 @@
 """Load what a batch refers to, run the rules, save."""
 
+from services.logistics import store
+from services.logistics.domain import batch
+from services.logistics.domain.ledger import Ledger
 from shared.bus.batch import Service
 from shared.contracts.base import Message
 from shared.contracts.post import Post
@@ -7,7 +10,10 @@ from shared.database import Connection
 
 
 async def handle(connection: Connection, post: Post, messages: list[Message]) -> None:
-    raise ValueError(f"no rule takes {messages[0].TYPE}")
+    ledger = Ledger(post)
+    await store.load(connection, ledger, messages)
+    batch.handle(ledger, messages)
+    await store.save(connection, ledger)
 
 
 service = Service("logistics", handle)

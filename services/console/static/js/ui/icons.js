@@ -20,6 +20,7 @@ const PATHS = {
   search: "M9 3.5a5.5 5.5 0 100 11 5.5 5.5 0 000-11zM13 13l4 4",
   sliders: "M3 6h14M3 14h14M7 3.5v5M13 11.5v5",
   swap: "M3 7h13M13 4l3 3-3 3M17 13H4M7 10l-3 3 3 3",
+  truck: "M2 5h10v9H2zM12 8h3.5l2.5 3v3h-6M5.5 14v2M14.5 14v2",
 };
 
 export const icon = (name) =>
