@@ -36,6 +36,7 @@ class Office(Model):
     lat: float
     lon: float
     aliases: list[str] = []
+    hospital: bool = False
 
 
 class Kind(Model):

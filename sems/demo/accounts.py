@@ -26,5 +26,6 @@ DEMO_ACCOUNTS = [
     DemoAccount("state", "State duty officer", "SOC", _OFFICER),
     DemoAccount("reviewer", "San Luis Obispo County duty officer", "XSL", _OFFICER),
     DemoAccount("provider", "Conservation Corps dispatcher", "CCC", ("dispatcher",)),
+    DemoAccount("hospital", "Seaside Hospital charge nurse", "HSEA", ("requester", "dispatcher")),
     DemoAccount("admin", "Demo administrator", "SOC", ("admin",)),
 ]

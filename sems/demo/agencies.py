@@ -19,6 +19,15 @@ _AGENCIES = [
     ("EMSA", "Emergency Medical Services Authority", "state_agency", "SOC", 38.59, -121.28, ["EMS Authority"]),
     ("CANG", "California National Guard", "state_agency", "SOC", 38.56, -121.33, ["National Guard"]),
 ]
+_HOSPITALS = [
+    # id, name, parent, latitude, longitude
+    ("HSEA", "Demo Seaside Hospital", "XVE", 34.28, -119.26),
+    ("HVAL", "Demo Valley Medical Center", "XVE", 34.35, -119.07),
+    ("HKID", "Demo Children's Hospital", "XVE", 34.21, -119.16),
+    ("HHAR", "Demo Harbor Hospital", "XLA", 33.83, -118.29),
+    ("HMIS", "Demo Mission Hospital", "XSB", 34.43, -119.72),
+    ("HRIV", "Demo River Hospital", "XSA", 38.55, -121.45),
+]
 _CHANGES: list[dict[str, Any]] = [
     {"id": "R1", "first_mission": 6001},
     {"id": "XSL", "policy": "review"},
@@ -29,5 +38,7 @@ _CHANGES: list[dict[str, Any]] = [
 def demo_topology() -> Topology:
     keys = ("id", "name", "type", "parent", "lat", "lon", "aliases")
     agencies = [dict(zip(keys, agency, strict=True), level="field") for agency in _AGENCIES]
-    data = {"extends": "california", "defaults": {"policy": "auto"}, "offices": [*agencies, *_CHANGES]}
+    keys_of_hospitals = ("id", "name", "parent", "lat", "lon")
+    hospitals = [dict(zip(keys_of_hospitals, each, strict=True), level="field", hospital=True) for each in _HOSPITALS]
+    data = {"extends": "california", "defaults": {"policy": "auto"}, "offices": [*agencies, *hospitals, *_CHANGES]}
     return parse_topology(data, "the demo topology")

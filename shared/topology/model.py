@@ -22,6 +22,9 @@ STANDARD_CLOCKS: dict[str, float] = {
     "routine": 240 * 60,
     "ask": 30 * 60,
     "page": 5 * 60,
+    "bed_poll": 30 * 60,
+    "first_report": 2 * 3600,
+    "operational_period": 12 * 3600,
 }
 
 
@@ -48,6 +51,7 @@ class Office(Entry):
     node: str | None = Field(default=None, pattern=NODE_NAME)
     own_site: bool = False  # It and all below it run on servers of their own, and work on when cut off.
     population: int | None = Field(default=None, ge=0)
+    hospital: bool = False  # Bed polls go to it.
 
     @field_validator("own_site")
     @classmethod

@@ -12,6 +12,7 @@ export const PAGES = [
   { at: "/incidents/:id", module: "incident", title: "Incident", under: "/incidents" },
   { at: "/stock", module: "stock", title: "Stock", group: "Situation", icon: "box" },
   { at: "/logistics", module: "logistics", title: "Logistics", group: "Situation", icon: "truck" },
+  { at: "/medical", module: "medical", title: "Medical", group: "Situation", icon: "cross" },
   { at: "/inbox", module: "inbox", title: "Inbox", group: "Duty", icon: "inbox" },
   { at: "/log", module: "log", title: "Log", group: "Duty", icon: "book" },
   { at: "/handover", module: "handover", title: "Handover", group: "Duty", icon: "swap" },

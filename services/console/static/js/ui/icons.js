@@ -6,6 +6,7 @@ const PATHS = {
   box: "M3 6.5L10 3l7 3.5v7L10 17l-7-3.5zM3 6.5l7 3.5 7-3.5M10 10v7",
   check: "M4 10.5l4 4 8-9",
   close: "M5 5l10 10M15 5L5 15",
+  cross: "M8 3h4v5h5v4h-5v5H8v-5H3V8h5z",
   desk: "M10 3a7 7 0 100 14 7 7 0 000-14zM10 6v4l3 2",
   download: "M10 3v10M6 9l4 4 4-4M4 17h12",
   flag: "M5 17V3M5 4h11l-2.5 3.5L16 11H5",
