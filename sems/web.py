@@ -38,6 +38,7 @@ from shared.api.calls import Site
 from shared.api.guard import Guard
 from shared.contracts.commands import Refusal
 from shared.database import Bell, Database
+from shared.retrying import end_tasks
 from shared.settings import Settings
 from shared.topology import Topology
 
@@ -139,7 +140,7 @@ async def run(settings: Settings, topology: Topology, written: Callable[[], None
         gateway = group.create_task(Gateway(site, app).run())
         serving = group.create_task(server.serve())
         await stopping.wait()
-        gateway.cancel()
+        await end_tasks([gateway])
         server.should_exit = True
         await serving
         for bell in bells:

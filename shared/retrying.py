@@ -3,7 +3,7 @@
 import asyncio
 import logging
 import time
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Collection
 
 log = logging.getLogger(__name__)
 
@@ -25,3 +25,12 @@ async def keep_running(what: str, work: Callable[[], Awaitable[None]]) -> None:
             pause, reported = 0.1, ""
         await asyncio.sleep(pause)
         pause = min(pause * 2, 1.0)
+
+
+async def end_tasks(tasks: Collection[asyncio.Task[None]]) -> None:
+    """Cancels until they end. `asyncio.wait_for` loses a cancel that comes just as its result does."""
+    while running := [task for task in tasks if task.cancel()]:
+        await asyncio.wait(running, timeout=0.5)
+    for task in tasks:
+        if not task.cancelled():
+            task.exception()  # Or it would be logged as never seen.

@@ -15,7 +15,7 @@ from shared.bus.queues import broker
 from shared.database import connect
 from shared.database.bell import RECHECK, pause, ring
 from shared.database.connection import SILENCE
-from shared.retrying import keep_running
+from shared.retrying import end_tasks, keep_running
 
 GATEWAY_LOCK = 7020
 STANDBY = 2.0
@@ -53,10 +53,7 @@ class Gateway:
 
     async def _match(self, wanted: list[Partner]) -> None:
         keys = [(partner.id, partner.version) for partner in wanted]
-        if ended := [self._links.pop(key) for key in list(self._links) if key not in keys]:
-            for task in ended:
-                task.cancel()
-            await asyncio.wait(ended)
+        await end_tasks([self._links.pop(key) for key in list(self._links) if key not in keys])
         for id, version in keys:
             if (id, version) not in self._links:
                 work = keep_running(f"the link to partner {id}", partial(self._serve, id))

@@ -23,6 +23,7 @@ from shared.api.problems import MEDIA_TYPE, Problem
 from shared.bus.queues import PATIENCE
 from shared.contracts.post import Post
 from shared.database.bell import RECHECK, pause
+from shared.retrying import end_tasks
 
 FEEDS = {"json": "/v1/notifications", "edxl": "/v1/edxl/messages"}
 PAGE = 200
@@ -87,9 +88,7 @@ class Link:
                 first.result()
             raise ConnectionError("the broker ended the connection")
         finally:
-            for task in tasks:
-                task.cancel()
-            await asyncio.gather(*tasks, return_exceptions=True)
+            await end_tasks(tasks)
 
     async def _publish(self, channel: AbstractChannel, message: aio_pika.Message) -> bool:
         """False if the queue is full."""

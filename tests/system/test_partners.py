@@ -190,6 +190,15 @@ def test_the_command_adds_rotates_and_removes(stack, settings, admin):
     ]
 
 
+def test_a_change_that_comes_while_the_last_is_connecting_is_applied(admin):
+    with partner_of(admin, "XTR") as partner:
+        for _ in range(15):
+            made = answer(admin.post(f"/v1/partners/{partner.id}/actions", {"action": "rotate"}))
+            assert made["ready"]
+        partner.url = made["url"]
+        assert partner.ask(ME).status == 200
+
+
 def test_a_broker_that_has_lost_the_account_is_given_it_again_with_what_was_unread(stack, admin, officers, kind):
     """As after a restore from a backup."""
     api = psutil.Process(stack.info["processes"]["web"]).environ()["SEMS_BROKER_API_URL"]
