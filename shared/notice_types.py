@@ -7,7 +7,7 @@ _STEPS = {
         placed approval_due approved claimed handed_over question answered amended merged absorbed offered
         substitute_offered substitute_accepted substitute_refused retrieved referred phone_fill_conflict held asked
         answer_due declined ask_ended forwarded unable_here waiting source_below due_soon overdue filled reopened
-        closed cancelled unable
+        closed cancelled unable buying spend_due spend_approved spend_denied
     """,
     "page": "sent confirmed unanswered",
     "call": "logged",

@@ -2,6 +2,7 @@
 
 import re
 from datetime import datetime
+from decimal import Decimal
 from functools import lru_cache
 from zoneinfo import ZoneInfo
 
@@ -35,6 +36,17 @@ def amount_of(quantity: int, unit: str, name: str) -> str:
     if unit != "each":
         return f"{amount(quantity, unit)} of {name}{detail}"
     return f"{quantity:,} {name if quantity == 1 else _plural(name)}{detail}"
+
+
+def dollars(money: Decimal) -> str:
+    """With cents, and any finer part that it has: $5,000.001 must not read as a limit of $5,000.00."""
+    whole, _, fraction = f"{money:,f}".partition(".")
+    return f"${whole}.{fraction.rstrip('0'):0<2}"
+
+
+def plain(text: str) -> str:
+    """A name without its case and punctuation, for telling whether two are the same."""
+    return " ".join(re.findall(r"[^\W\d_]+|\d+", text.casefold()))
 
 
 def clip(text: str, length: int = 160) -> str:

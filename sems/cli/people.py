@@ -6,6 +6,7 @@ import typer
 
 from sems.cli.desk import Desk
 from sems.cli.output import Failure, emit, say, table
+from sems.cli.tokens import SpendLimit, authority
 
 Username = Annotated[str, typer.Argument(help="What they type to sign in.")]
 Roles = Annotated[list[str] | None, typer.Option(help="Such as requester, dispatcher, approver or admin. Repeatable.")]
@@ -48,9 +49,10 @@ def add(
     desks: Desks = None,
     email: Email = None,
     oidc_subject: Subject = None,
+    spend_limit: SpendLimit = None,
 ) -> None:
     """Make an account, with a password that is shown this once."""
-    fields = _fields(role, desks, email=email, oidc_subject=oidc_subject)
+    fields = _fields(role, desks, email=email, oidc_subject=oidc_subject) | authority(spend_limit)
     person = desk.client.add_person(username=username, name=name, office=office, **fields)
     if not person.password:
         raise Failure(f"{username} was added, but the answer with the password was lost. Use `people reset-password`.")
@@ -77,9 +79,16 @@ def change(
     desks: Desks = None,
     email: Email = None,
     oidc_subject: Subject = None,
+    spend_limit: SpendLimit = None,
 ) -> None:
     """Change an account. The roles or desks that you give replace those that it has."""
-    _act(desk, username, "change", "Changed", **_fields(role, desks, name=name, email=email, oidc_subject=oidc_subject))
+    _act(
+        desk,
+        username,
+        "change",
+        "Changed",
+        **_fields(role, desks, name=name, email=email, oidc_subject=oidc_subject) | authority(spend_limit),
+    )
 
 
 def reset_password(desk: Desk, username: Username) -> None:

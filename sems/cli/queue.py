@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 TASKS = {
     "approve_order": "approve, concur or reject",
     "decide": "find a source: fill, place, forward or unable",
+    "approve_spend": "approve_spend or deny_spend",
     "approve_mission": "decide the mission or referral (sems missions)",
     "await_answer": "wait for an answer, or retrieve",
     "await_stock": "wait for stock, or refer or unable",

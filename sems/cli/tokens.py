@@ -7,6 +7,19 @@ import typer
 from sems.cli.desk import Desk
 from sems.cli.output import Failure, emit, say, table
 
+SpendLimit = Annotated[
+    str | None,
+    typer.Option(help="What an approver may approve: dollars, a position such as logistics_chief, or none."),
+]
+
+
+def authority(typed: str | None) -> dict[str, str | None]:
+    if typed is None:
+        return {}
+    if typed.lower() in ("", "none"):
+        return {"spend_limit": None}
+    return {"spend_authority": typed} if typed[0].isalpha() else {"spend_limit": typed.lstrip("$").replace(",", "")}
+
 
 def create(
     desk: Desk,
@@ -21,9 +34,10 @@ def create(
     desks: Annotated[
         list[str] | None, typer.Option("--desk", help="Only general, fire, law or medical. Repeatable.")
     ] = None,
+    spend_limit: SpendLimit = None,
 ) -> None:
     """Make a token. Its secret is shown this once."""
-    token = desk.client.create_token(name, office, split(role), split(desks or []))
+    token = desk.client.create_token(name, office, split(role), split(desks or []), **authority(spend_limit))
     if not token.token:
         raise Failure(
             f"Token {token.id} was made, but the answer with its secret was lost. Revoke it and make another."
@@ -50,10 +64,13 @@ def list_tokens(desk: Desk, revoked: Annotated[bool, typer.Option("--all", help=
             each.office,
             "revoked" if each.revoked_at else ", ".join(each.roles),
             ", ".join(each.desks),
+            each.spend_authority or ("" if each.spend_limit is None else f"${each.spend_limit:,f}"),
         )
         for each in found
     ]
-    return table(["Id", "Name", "Office", "Roles", "Desks"], rows, wrap=["Name", "Roles"], empty="No tokens.")
+    return table(
+        ["Id", "Name", "Office", "Roles", "Desks", "May spend"], rows, wrap=["Name", "Roles"], empty="No tokens."
+    )
 
 
 def revoke(desk: Desk, id: Annotated[str, typer.Argument(help="As `tokens list` gives it.")]) -> None:

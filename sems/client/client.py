@@ -32,10 +32,12 @@ class Client(Calls):
     def tokens(self) -> Iterator[models.Token]:
         return self.each(models.Token, route("tokens"))
 
-    def create_token(self, name: str, office: str, roles: Sequence[str], desks: Sequence[str] = ()) -> models.Token:
-        return self.post(
-            models.Token, route("tokens"), {"name": name, "office": office, "roles": list(roles), "desks": list(desks)}
-        )
+    def create_token(
+        self, name: str, office: str, roles: Sequence[str], desks: Sequence[str] = (), **authority: Any
+    ) -> models.Token:
+        """An approver may be given a `spend_limit` or a `spend_authority`."""
+        body = {"name": name, "office": office, "roles": list(roles), "desks": list(desks)}
+        return self.post(models.Token, route("tokens"), body | authority)
 
     def revoke_token(self, id: str) -> None:
         self.send("DELETE", route("tokens", id))

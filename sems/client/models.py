@@ -1,6 +1,7 @@
 """What the API answers. Statuses are plain strings and unknown fields are kept, so a newer server breaks nothing."""
 
 from datetime import datetime
+from decimal import Decimal
 from typing import Any, Generic, TypeVar
 
 from pydantic import BaseModel, ConfigDict
@@ -66,6 +67,8 @@ class Token(Model):
     office: str | None = None
     roles: list[str] = []
     desks: list[str] = []
+    spend_limit: Decimal | None = None
+    spend_authority: str | None = None
     created_at: datetime | None = None
     revoked_at: datetime | None = None
 
@@ -165,6 +168,9 @@ class Ask(Model):
     due_at: datetime | None = None
     substitute: str | None = None
     referral: str | None = None
+    vendor: str | None = None
+    cost: Decimal | None = None
+    order_total: Decimal | None = None
 
 
 class Refusal(Model):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Any
 
 from sems.client.client import Client, route
 from sems.client.models import Model
@@ -36,10 +37,16 @@ class PartnersClient:
     client: Client
 
     def add(
-        self, name: str, office: str, roles: Sequence[str], format: str = "json", queue_length: int = 10_000
+        self,
+        name: str,
+        office: str,
+        roles: Sequence[str],
+        format: str = "json",
+        queue_length: int = 10_000,
+        **authority: Any,
     ) -> Credentials:
         body = {"name": name, "office": office, "roles": list(roles), "format": format, "queue_length": queue_length}
-        return self.client.post(Credentials, route("partners"), body)
+        return self.client.post(Credentials, route("partners"), body | authority)
 
     def partners(self) -> Iterator[Partner]:
         return self.client.each(Partner, route("partners"))

@@ -17,6 +17,7 @@ from shared import clock
 from shared.api.calls import Call, Context, needs
 from shared.api.lists import Page, Paging, Select
 from shared.api.problems import Problem, not_found
+from shared.contracts.authority import Authority, Grant
 from shared.contracts.fields import Input, Label, OfficeId
 from shared.contracts.post import Post
 from shared.database import Connection
@@ -35,7 +36,7 @@ PartnerRole = Literal[
 COUNT = "SELECT count(*), count(*) FILTER (WHERE office = $1) FROM partners WHERE removed_at IS NULL"
 
 
-class NewPartner(Input):
+class NewPartner(Grant):
     name: Label
     office: OfficeId
     roles: Annotated[list[PartnerRole], AfterValidator(lambda roles: list(dict.fromkeys(roles)))] = Field(
@@ -57,7 +58,7 @@ class Credentials(BaseModel):
     ready: bool = Field(description="False if the broker does not have the account yet. It is tried until it does.")
 
 
-class Partner(BaseModel):
+class Partner(Authority):
     id: str
     name: str
     office: str

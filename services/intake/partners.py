@@ -4,12 +4,11 @@ import secrets
 from datetime import datetime
 from typing import Literal
 
-from pydantic import BaseModel
-
 from services.intake import tables
 from shared import clock
 from shared.api.calls import Caller
 from shared.bus import outbox
+from shared.contracts.authority import Authority
 from shared.contracts.events import StepTaken
 from shared.contracts.post import Post
 from shared.database import Connection, Database, insert
@@ -23,7 +22,7 @@ _PASS = "sems_gateway_"
 _KEY = secrets.token_hex(24)  # It never leaves this process.
 
 
-class Partner(BaseModel):
+class Partner(Authority):
     id: str
     name: str
     office: str
@@ -56,9 +55,8 @@ def named_by(secret: str) -> str | None:
 
 
 async def identify(database: Database, id: str) -> Caller | None:
-    row = await database.fetchrow(
-        "SELECT id, name, office, roles FROM partners WHERE id = $1 AND removed_at IS NULL", id
-    )
+    query = "SELECT id, name, office, roles, spend_limit, spend_authority FROM partners"
+    row = await database.fetchrow(f"{query} WHERE id = $1 AND removed_at IS NULL", id)
     return Caller(**row) if row else None
 
 
@@ -76,7 +74,7 @@ async def in_hand(database: Database | Connection) -> list[Partner]:
 
 
 async def add(connection: Connection, partner: Partner) -> None:
-    await insert(connection, tables.Partners, [partner.model_dump()])
+    await insert(connection, tables.Partners, [partner.model_dump(mode="json")])
     await ring(connection, [CHANGED])  # With the commit, since nothing looks for a first partner unbidden.
 
 

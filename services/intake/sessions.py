@@ -25,7 +25,7 @@ TRIM = """
     AND {1} NOT IN (SELECT {1} FROM {0} WHERE person = $1 ORDER BY used_at DESC LIMIT $2)
 """
 FIND = """
-    SELECT people.id, name, office, roles, desks, began_at, used_at
+    SELECT people.id, name, office, roles, desks, spend_limit, spend_authority, began_at, used_at
     FROM sessions JOIN people ON people.id = person WHERE sessions.id = $1 AND disabled_at IS NULL
 """
 

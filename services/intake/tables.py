@@ -1,12 +1,25 @@
 """Intake's tables."""
 
 from datetime import datetime
+from decimal import Decimal
 from typing import Any
 
 from sqlalchemy import Index, MetaData
 from sqlmodel import SQLModel
 
-from shared.database.columns import BYTES, DOCUMENT, NUMBER, TEXTS, TIME, key, optional, position, required, serial
+from shared.database.columns import (
+    BYTES,
+    DOCUMENT,
+    MONEY,
+    NUMBER,
+    TEXTS,
+    TIME,
+    key,
+    optional,
+    position,
+    required,
+    serial,
+)
 
 
 class Table(SQLModel):
@@ -27,6 +40,8 @@ class Tokens(Table, table=True):
     created_at: datetime = required(TIME)
     created_by: str | None = optional()
     revoked_at: datetime | None = optional(TIME)
+    spend_limit: Decimal | None = optional(MONEY)
+    spend_authority: str | None = optional()
 
 
 class Partners(Table, table=True):
@@ -53,6 +68,8 @@ class Partners(Table, table=True):
     unread: int = required(NUMBER)
     backed_up_at: datetime | None = optional(TIME)
     trouble: str | None = optional()
+    spend_limit: Decimal | None = optional(MONEY)
+    spend_authority: str | None = optional()
 
 
 class People(Table, table=True):
@@ -77,6 +94,8 @@ class People(Table, table=True):
     changed_by: str | None = optional()
     signed_in_at: datetime | None = optional(TIME)
     disabled_at: datetime | None = optional(TIME)
+    spend_limit: Decimal | None = optional(MONEY)
+    spend_authority: str | None = optional()
 
 
 class Sessions(Table, table=True):

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from services.intake import tables
 from shared import clock
 from shared.api.calls import Caller
+from shared.contracts.authority import Grant
 from shared.database import Connection, Database, insert
 from shared.ids import new_id
 from shared.vocabulary import Discipline, Role
@@ -17,17 +18,24 @@ def digest(secret: str) -> str:
 
 
 async def issue(
-    connection: Connection, name: str, office: str, roles: list[Role], by: str | None, desks: Sequence[Discipline] = ()
+    connection: Connection,
+    name: str,
+    office: str,
+    roles: list[Role],
+    by: str | None,
+    desks: Sequence[Discipline] = (),
+    grant: Grant | None = None,
 ) -> tuple[str, str]:
     """Its id and its secret."""
     id, secret = new_id(office, "t"), f"sems_{secrets.token_urlsafe(24)}"
     row = {"id": id, "digest": digest(secret), "name": name, "office": office, "roles": roles, "desks": desks}
+    row |= grant.model_dump(mode="json", include=set(Grant.model_fields)) if grant else {}
     await insert(connection, tables.Tokens, [row | {"created_at": clock.now(), "created_by": by}])
     return id, secret
 
 
 async def identify(database: Database, secret: str) -> Caller | None:
     """Not cached, so that a revocation takes effect at once."""
-    query = "SELECT id, name, office, roles, desks FROM tokens WHERE digest = $1 AND revoked_at IS NULL"
-    row = await database.fetchrow(query, digest(secret))
+    query = "SELECT id, name, office, roles, desks, spend_limit, spend_authority FROM tokens"
+    row = await database.fetchrow(f"{query} WHERE digest = $1 AND revoked_at IS NULL", digest(secret))
     return Caller(**row) if row else None

@@ -25,6 +25,7 @@ routers = [router]
 WHY: dict[sources.PassedOver, str] = {
     "withdrew": "It withdrew from this request.",
     "denied": "A mission for it was denied.",
+    "too_dear": "An approver denied its price.",
     "asked": "It has been asked, and has not answered.",
     "none_free": "It has none free.",
     "drawdown": "It is at its drawdown.",

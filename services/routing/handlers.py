@@ -4,13 +4,13 @@ from datetime import UTC, datetime
 from typing import Any, TypeGuard
 
 from services.routing import store
-from services.routing.domain import batch
+from services.routing.domain import batch, spending
 from services.routing.domain.books import Books, Key, Records
 from services.routing.domain.records import Supply, shelf_for
 from services.routing.queries import RANK, Queries
 from shared.bus.batch import Service
 from shared.contracts import commands, routing
-from shared.contracts.actions.requests import MakeOffer
+from shared.contracts.actions.requests import ApproveSpend, MakeOffer
 from shared.contracts.base import Message
 from shared.contracts.post import Post
 from shared.contracts.stock import shelf_of
@@ -58,6 +58,10 @@ async def _load(queries: Queries, records: Records, messages: list[Message]) -> 
     answers = list(filter(_answers_an_ask, messages))
     await store.load_offices(queries, records, {m.to for m in messages if isinstance(m, of_offices)})
     await store.load_cases(queries, records, {(m.to, id) for m in messages if (id := _request(m))})
+    approved = (m for m in messages if isinstance(m, commands.ActOnRequest) and isinstance(m.action, ApproveSpend))
+    await store.load_tabs(
+        queries, records, {case.tab for m in approved if (case := records.cases.get((m.to, m.request)))}
+    )
     await store.load_asks(queries, records, {(m.to, m.request) for m in answers})
     await store.load_loans(queries, records, {m.assignment for m in messages if isinstance(m, to_providers)})
     asks = [*(m for m in messages if isinstance(m, routing.Ask)), *(loan.ask for loan in records.loans.values())]
@@ -69,6 +73,18 @@ async def _load(queries: Queries, records: Records, messages: list[Message]) -> 
     substitutes = [(m.to, m.action.kind) for m in answers if isinstance(m.action, MakeOffer) and m.action.kind]
     shelves += [(office, shelf_of(kind, exercise)) for office, kind in substitutes for exercise in (False, True)]
     await store.load_shelves(queries, records, {(office, shelf) for office, shelf in shelves if shelf})
+
+
+async def _judge_spending(queries: Queries, books: Books) -> None:
+    records = books.records
+    await store.load_orders_loans(queries, records, {(ask.to, ask.need.order) for ask, _ in books.bills})
+    spending.tell_of_other_buyers(books.bills, records.loans.values())
+    await store.load_tabs(queries, records, set(books.changed.tabs))
+    spending.judge(books)
+    await store.load_cases(queries, records, spending.waiting_cases(books) - records.cases.keys())
+    shelves = {(case.office, shelf) for case in records.cases.values() if (shelf := shelf_for(case.need))}
+    await store.load_shelves(queries, records, shelves)
+    spending.show_totals(books)
 
 
 async def _serve_waiting(queries: Queries, books: Books, key: Key) -> None:
@@ -88,6 +104,8 @@ async def _serve_waiting(queries: Queries, books: Books, key: Key) -> None:
 async def work(queries: Queries, books: Books, messages: list[Message]) -> None:
     await _load(queries, books.records, messages)
     batch.handle(books, messages)
+    if books.bills or books.changed.tabs:
+        await _judge_spending(queries, books)
     for key in list(books.fresh_supply):
         await _serve_waiting(queries, books, key)
     batch.finish(books)

@@ -10,6 +10,7 @@ from sqlmodel import SQLModel
 from services.routing import tables
 from services.routing.domain.books import Key
 from shared.database import Connection, upsert
+from shared.ids import requests_of
 
 PAGE = 100
 RANK = ("gravity", "precedence", "placed_at", "request")
@@ -39,6 +40,10 @@ class Queries:
         unsettled = "AND state IN ('asked', 'offered')" if table is tables.Loans else ""
         query = f"SELECT * FROM {table.__tablename__} WHERE office = ANY($1) {unsettled}"
         return await self.connection.fetch(query, offices) if offices else []
+
+    async def loans_for(self, office: str, order: str) -> list[Record]:
+        query = "SELECT * FROM loans WHERE office = $1 AND request BETWEEN $2 AND $3"
+        return await self.connection.fetch(query, office, *requests_of(order))
 
     async def waiting(self, key: Key, requesters: list[str] | None, after: tuple[Any, ...]) -> list[Record]:
         return await self.connection.fetch(WAITING, *key, requesters, *after, self.page)

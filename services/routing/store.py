@@ -9,7 +9,7 @@ from asyncpg import Record
 from services.routing import tables
 from services.routing.domain.batch import awaited_shelf
 from services.routing.domain.books import Books, Key, Records
-from services.routing.domain.records import Case, Loan, Standing, Supply, Trail
+from services.routing.domain.records import Case, Loan, Standing, Supply, Tab, Trail
 from services.routing.domain.stock import Stock
 from services.routing.queries import Queries
 from shared.ids import owner_of, request_of
@@ -46,6 +46,16 @@ async def load_loans(queries: Queries, records: Records, ids: Collection[str]) -
 
 async def load_asks(queries: Queries, records: Records, keys: Collection[Key]) -> None:
     _keep_loans(records, await queries.by_key(tables.Loans, "request", keys))
+
+
+async def load_orders_loans(queries: Queries, records: Records, keys: Collection[Key]) -> None:
+    for key in keys:
+        _keep_loans(records, (row for row in await queries.loans_for(*key) if row["id"] not in records.loans))
+
+
+async def load_tabs(queries: Queries, records: Records, keys: set[Key]) -> None:
+    for row in await queries.by_key(tables.Tabs, "order_id", keys - records.tabs.keys()):
+        records.tabs[row["office"], row["order_id"]] = Tab.model_validate_json(row["data"])
 
 
 async def load_offices(queries: Queries, records: Records, offices: Collection[str]) -> None:
@@ -98,8 +108,10 @@ async def save(queries: Queries, books: Books) -> None:
         for office, shelf, provider in changed.supplies
     ]
     standings = [{"office": office, "data": records.standings[office].to_json()} for office in changed.standings]
+    tabs = [{"office": key[0], "order_id": key[1], "data": records.tabs[key].to_json()} for key in changed.tabs]
     await queries.write(tables.Cases, [_case_row(books, key) for key in changed.requests])
     await queries.write(tables.Loans, loans)
     await queries.write(tables.Stocks, stocks)
     await queries.write(tables.Supplies, supplies)
     await queries.write(tables.Standings, standings)
+    await queries.write(tables.Tabs, tabs)

@@ -75,3 +75,11 @@ class Standings(Table, table=True):
 
     office: str = key()
     data: Any = required(DOCUMENT)
+
+
+class Tabs(Table, table=True):
+    __tablename__ = "tabs"
+
+    office: str = key()
+    order_id: str = key()
+    data: Any = required(DOCUMENT)

@@ -26,10 +26,12 @@ CATCH_UP = 5.0
 
 class Caller(Actor):
     roles: list[Role]
+    spend_authority: str | None = None
 
     @property
     def actor(self) -> Actor:
-        return Actor(id=self.id, name=self.name, office=self.office, desks=self.desks)
+        limit = self.spend_limit if "approver" in self.roles else None
+        return Actor(id=self.id, name=self.name, office=self.office, desks=self.desks, spend_limit=limit)
 
 
 @dataclass
@@ -54,6 +56,10 @@ class Context:
     site: Site
     caller: Caller
     secret: str
+
+    def __post_init__(self) -> None:
+        if position := self.caller.spend_authority:  # Each time, so that a change to the ladder reaches everyone on it.
+            self.caller.spend_limit = self.topology.spending_authority.get(position)
 
     @property
     def csrf(self) -> str | None:

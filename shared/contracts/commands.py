@@ -1,14 +1,17 @@
 """A user's command, sent by intake to the owner of the fact, and the owner's answer."""
 
+from decimal import Decimal
 from typing import Literal
 
 from pydantic import AwareDatetime
 
 from shared.contracts.actions import Action, AssignmentAction, MissionAction, OfficeAction, RequestAction
 from shared.contracts.base import Message, Record
+from shared.contracts.fields import Cost
 from shared.contracts.needs import Need
 from shared.contracts.stock import StockItem, StockList
 from shared.vocabulary import Discipline
+from shared.wording import dollars
 
 
 class Refusal(Exception):
@@ -35,6 +38,15 @@ class Actor(Record):
     name: str
     office: str
     desks: list[Discipline] = []  # None listed means all.
+    spend_limit: Cost | None = None
+
+
+def check_authority(actor: Actor, total: Decimal, vendor: str) -> None:
+    at_stake = f"The order's total with {vendor} is {dollars(total)}"
+    if actor.spend_limit is None:
+        raise Refusal("no_spend_limit", f"{at_stake}, and you have no spending limit. An admin can give you one.")
+    if total > actor.spend_limit:
+        raise Refusal("over_spend_limit", f"{at_stake}, which is over your limit of {dollars(actor.spend_limit)}.")
 
 
 class Command(Message):

@@ -80,6 +80,7 @@ class Need(Record):
     sent_by: str | None = None  # The office that is sending it unasked.
     entered_at: AwareDatetime | None = None  # Only if it was entered after it was placed.
     filled_by: FilledByPhone | None = None
+    repeat_of: str | None = None  # The order that its own order repeats.
 
     @property
     def urgent(self) -> bool:

@@ -15,7 +15,9 @@ RequestStatus = Literal["pending", "open", "waiting", "filled", "closed", "cance
 AssignmentStatus = Literal[
     "committed", "en_route", "on_scene", "released", "returned", "delivered", "withdrawn", "cancelled", "reassigned"
 ]
-WaitingFor = Literal["commander", "officer", "provider", "requester", "mission_approval", "stock", "next_office"]
+WaitingFor = Literal[
+    "commander", "officer", "provider", "requester", "mission_approval", "spend_approval", "stock", "next_office"
+]
 
 NOT_ARRIVED: tuple[AssignmentStatus, ...] = ("committed", "en_route")
 CALLED_OFF: tuple[AssignmentStatus, ...] = ("withdrawn", "cancelled", "reassigned")
@@ -63,6 +65,13 @@ class Assignment(Record):
     replaced: bool = False  # It left before its work was done, so it fills the request no more.
     reassigned_from: str | None = None
     reassigned_to: str | None = None
+    vendor: str | None = None  # One that is no office. The provider is then the office that bought from it.
+    authorized_by: str | None = None  # Who approved the spending, if it was over the automatic limit.
+
+    @property
+    def never_left(self) -> bool:
+        """Called off in time to cost nothing."""
+        return self.status in CALLED_OFF and not (self.departed_at or self.arrived_at)
 
     @property
     def counted(self) -> int:
@@ -92,11 +101,14 @@ class AskInView(Record):
     id: str
     provider: str
     quantity: int
-    state: Literal["asked", "substitute", "mission", "referred"]
+    state: Literal["asked", "substitute", "mission", "referred", "spend"]
     due_at: AwareDatetime | None = None
     substitute: str | None = None
     referral: ReferralKind | None = None
     reassigning: str | None = None
+    vendor: str | None = None
+    cost: Cost | None = None
+    order_total: Cost | None = None  # With this vendor: what an approver's limit must cover.
 
 
 class Refused(Record):

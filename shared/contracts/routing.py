@@ -21,6 +21,7 @@ class Search(Record):
     by_hand_at: str | None = None  # The office whose officer took it back, and so must decide.
     phone_fill_asked: bool = False
     absorbed: list[str] = []  # Duplicates merged into it.
+    too_dear: list[str] = []  # Providers whose price an approver denied.
 
 
 class ToRouting(Message):
@@ -118,6 +119,8 @@ class Offer(Answer):
     substitute: str | None = None
     journey_minutes: int | None = None  # If it is not coming from home.
     coming_from: str | None = None
+    for_hire: bool = False  # An officer named the cost, so it is a bill even from a government.
+    sold_elsewhere: Cost | None = None  # What the provider has priced for this order to other holders.
 
 
 class Decline(Answer):

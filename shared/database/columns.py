@@ -10,6 +10,7 @@ TEXT = sa.Text()
 TEXTS = ARRAY(sa.Text())
 TIME = sa.DateTime(timezone=True)
 NUMBER = sa.BigInteger()
+MONEY = sa.Numeric()
 FLAG = sa.Boolean()
 BYTES = sa.LargeBinary()
 DOCUMENT = sa.JSON()  # Not JSONB: a document is read and written whole, and JSON keeps it as sent.

@@ -14,7 +14,7 @@ from shared.topology.names import E, without_taken_aliases
 from shared.topology.reader import read
 from shared.topology.tree import check_tree, settle_series
 
-KEYS = ("extends", "timezone", "defaults", "clocks", "travel", "kinds", "offices", "draining")
+KEYS = ("extends", "timezone", "defaults", "clocks", "travel", "spending_authority", "kinds", "offices", "draining")
 _NEEDED_BY_A_NEW_OFFICE = {"name", "level", "lat", "lon"}
 
 
@@ -36,6 +36,7 @@ def parse_topology(data: Mapping[str, Any], source: str = "topology") -> Topolog
     timezone = options.read_timezone(data, faults)
     clocks = options.read_clocks(data, faults)
     travel = options.read_travel(data, faults)
+    authority = options.read_spending_authority(data, faults)
     kinds = _kinds(data, faults)
     offices = _offices(data, faults)
     draining = data.get("draining") or []
@@ -45,7 +46,7 @@ def parse_topology(data: Mapping[str, Any], source: str = "topology") -> Topolog
         faults.add("draining", "must be a list of node names")
     if faults:
         raise TopologyError(source, list(faults))
-    return Topology(offices, kinds, timezone, clocks, travel, draining)
+    return Topology(offices, kinds, timezone, clocks, travel, draining, authority)
 
 
 def dump_topology(topology: Topology) -> str:
@@ -55,9 +56,10 @@ def dump_topology(topology: Topology) -> str:
             "timezone": topology.timezone.key,
             "clocks": topology.clocks,
             "travel": topology.travel.model_dump(),
+            "spending_authority": {name: str(limit) for name, limit in topology.spending_authority.items()},
             "draining": topology.draining,
             "kinds": [kind.model_dump(exclude_defaults=True) for kind in topology.kinds.values()],
-            "offices": [office.model_dump(exclude_defaults=True) for office in topology.offices.values()],
+            "offices": [office.model_dump(mode="json", exclude_defaults=True) for office in topology.offices.values()],
         }
     )
 

@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from copy import copy
 from datetime import timedelta
-from typing import Literal
+from decimal import Decimal
+from typing import Annotated, Literal
 from zoneinfo import ZoneInfo
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator
@@ -26,6 +27,15 @@ STANDARD_CLOCKS: dict[str, float] = {
     "first_report": 2 * 3600,
     "operational_period": 12 * 3600,
 }
+NO_CEILING = Decimal("999999999999.99")
+# The Logistics Center plan's example of who may approve how much.
+STANDARD_AUTHORITY = {
+    "supervisory_dispatcher": Decimal(5_000),
+    "logistics_chief": Decimal(25_000),
+    "eoc_director": Decimal(100_000),
+    "elected_official": NO_CEILING,
+}
+Dollars = Annotated[Decimal, Field(ge=0, le=NO_CEILING, decimal_places=2)]
 
 
 class Entry(BaseModel):
@@ -45,6 +55,7 @@ class Office(Entry):
     aliases: tuple[str, ...] = ()
     policy: Policy = "review"
     on_overdue: Literal["forward", "alarm"] = "forward"
+    auto_spend_limit: Dollars = Decimal(5_000)  # For one order with one vendor, without an approver.
     agreements: tuple[str, ...] = ()
     mission_prefix: str | None = Field(default=None, pattern=r"^[A-Z]{3}$")
     first_mission: int = Field(default=1, ge=1, le=9_999_999)
@@ -92,12 +103,14 @@ class Topology:
         clocks: dict[str, float],
         travel: Travel,
         draining: Iterable[str] = (),
+        spending_authority: dict[str, Decimal] | None = None,
     ) -> None:
         self.offices = {office.id: office for office in offices}
         self.kinds = {kind.id: kind for kind in kinds}
         self.timezone = ZoneInfo(timezone)
         self.clocks = STANDARD_CLOCKS | clocks
         self.travel = travel
+        self.spending_authority = spending_authority or STANDARD_AUTHORITY
         self.state = next(office for office in self.offices.values() if office.level == "state")
         self._above = {id: self._climb(id) for id in self.offices}
         self.draining = list(draining)  # Nodes that serve no office, and run on until their queues are empty.

@@ -1,11 +1,14 @@
-"""The parts of a topology file that are not lists: time zone, defaults, clocks and travel."""
+"""The parts of a topology file that are not lists: time zone, defaults, clocks, travel and spending authority."""
 
 from collections.abc import Mapping
+from decimal import Decimal
 from typing import Any, Literal
 from zoneinfo import ZoneInfo, available_timezones
 
+from pydantic import Field
+
 from shared.topology.faults import Faults, hint, show
-from shared.topology.model import STANDARD_CLOCKS, Entry, Travel
+from shared.topology.model import NO_CEILING, STANDARD_CLOCKS, Dollars, Entry, Travel
 from shared.vocabulary import Policy
 
 CALIFORNIA_TIME = "America/Los_Angeles"
@@ -15,6 +18,12 @@ LONGEST_CLOCK = 366 * 24 * 3600  # Far longer ones overflow the dates that they 
 class Defaults(Entry):
     policy: Policy | None = None
     on_overdue: Literal["forward", "alarm"] | None = None
+    auto_spend_limit: Dollars | None = None
+
+
+class Rung(Entry):
+    position: str = Field(pattern=r"^[a-z][a-z0-9_]{0,59}$")
+    limit: Dollars
 
 
 def read_timezone(data: Mapping[str, Any], faults: Faults) -> str:
@@ -42,6 +51,15 @@ def read_clocks(data: Mapping[str, Any], faults: Faults) -> dict[str, float]:
 
 def read_travel(data: Mapping[str, Any], faults: Faults) -> Travel:
     return faults.build("travel", Travel, _section(data, "travel", faults)) or Travel()
+
+
+def read_spending_authority(data: Mapping[str, Any], faults: Faults) -> dict[str, Decimal]:
+    ladder = {}
+    for position, limit in _section(data, "spending_authority", faults).items():
+        row = {"position": position, "limit": NO_CEILING if limit == "unlimited" else limit}
+        if rung := faults.build(f"spending_authority {show(position)}", Rung, row):
+            ladder[rung.position] = rung.limit
+    return ladder
 
 
 def _section(data: Mapping[str, Any], key: str, faults: Faults) -> Mapping[Any, Any]:

@@ -41,7 +41,9 @@ def _is_command(packed):
 
 def restock(world, random, office=None):
     amounts = {"pump": random.randint(0, 2), "bag": random.randint(0, 12), "crew": 1}
-    world.stock(office or random.choice(OWNERS), drawdown={"bag": random.choice([0, 0, 3])}, **amounts)
+    prices = {"pump": 2_600, "bag": 450}
+    items = [{"kind": kind, "quantity": n, "unit_cost": prices.get(kind)} for kind, n in amounts.items()]
+    world.stock(office or random.choice(OWNERS), drawdown={"bag": random.choice([0, 0, 3])}, items=items)
 
 
 def order(world, random):
@@ -72,6 +74,7 @@ def work_a_request(world, random):
                 (holder, "forward", {}),
                 (holder, "place", {"office": random.choice(OWNERS)}),
                 (holder, "refer", {"to": "emac"}),
+                (holder, "buy", {"vendor": "Acme", "unit_price": 2_600, "quantity": random.randint(1, 2)}),
                 (holder, "reopen", {}),
                 (random.choice(request.path), "retrieve", {}),
                 (requester, "amend", {"quantity": random.randint(1, 20)}),
@@ -111,6 +114,7 @@ def answer_an_ask(world, random):
                 (ask.provider, "offer", {}),
                 (ask.provider, "offer", {"quantity": 1, "override_drawdown": True, "reason": "Lives at stake"}),
                 (ask.provider, "offer", {"kind": "crew"}),
+                (ask.provider, "offer", {"cost": 5_001}),
                 (ask.provider, "decline", {"reason": "Cannot spare it"}),
                 (request.need.office, "accept_substitute", {}),
                 (request.need.office, "refuse_substitute", {}),
@@ -145,6 +149,13 @@ def decide_a_mission(world, random):
         world.decide(mission, action, **fields)
 
 
+def decide_spending(world, random):
+    held = [view.held for view in world.views.values() if view.held]
+    if waiting := [request for request in held if any(ask.state == "spend" for ask in request.asks)]:
+        request, action = random.choice(waiting), random.choice(["approve_spend", "approve_spend", "deny_spend"])
+        world.act(f"{request.held_by}${random.choice([5_500, 100_000])}", request.need.id, action)
+
+
 DEEDS = {
     deliver: 36,
     restock: 2,
@@ -156,6 +167,7 @@ DEEDS = {
     amend_an_order: 1,
     tend_stock: 2,
     decide_a_mission: 2,
+    decide_spending: 2,
 }
 
 

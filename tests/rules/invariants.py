@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from services.routing import tables
 from services.routing.domain import sources
 from services.routing.domain.books import Books, Records
-from services.routing.domain.records import Case, Loan, Supply, Trail, shelf_for
+from services.routing.domain.records import Case, Loan, Supply, Tab, Trail, shelf_for
 from services.routing.domain.stock import Stock
 
 
@@ -41,7 +41,7 @@ def at_rest(world):
     assert sorted(cases) == sorted(world.ordered), "1: a request is lost"
     asks = {id: ask for case in cases.values() for id, ask in case.asks.items()}
     assert {id for id, loan in loans.items() if loan.state in ("asked", "offered")} == {
-        id for id, ask in asks.items() if not ask.referral
+        id for id, ask in asks.items() if not ask.outside
     }, "4: an orphaned ask"
     assigned = {id: loan.assignment for id, loan in loans.items() if loan.assignment}
     assert assigned == {id: each for case in cases.values() for id, each in case.request.assignments.items()}, "4"
@@ -56,6 +56,23 @@ def at_rest(world):
         for row in node.rows[tables.Cases].values():
             assert row["held"] or not Trail.model_validate_json(row["data"]).parked, "4: a message is still parked"
     _nothing_waits_beside_free_stock(world, cases.values())
+    _spending_is_authorized(world, loans.values(), asks)
+
+
+def _spending_is_authorized(world, loans, asks):
+    unapproved = Counter()
+    for loan in loans:
+        if (
+            (it := loan.assignment)
+            and it.cost
+            and (loan.price or it.vendor)
+            and not (it.authorized_by or it.never_left)
+        ):
+            unapproved[loan.ask.holder, loan.ask.need.order, it.vendor or it.provider] += it.cost
+    for (holder, *_), total in unapproved.items():
+        assert total <= world.topology.offices[holder].auto_spend_limit, "6: spending that nobody approved"
+    waiting = {id for tab in world.saved(tables.Tabs, Tab) for id, line in tab.lines.items() if line.waiting}
+    assert waiting == {id for id, ask in asks.items() if ask.spend in ("priced", "waiting")}, "6: the tabs"
 
 
 def _nothing_waits_beside_free_stock(world, cases):

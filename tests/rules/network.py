@@ -18,6 +18,7 @@ from shared.bus.queues import destination_of
 from shared.contracts.base import pack, unpack
 from shared.contracts.events import StepTaken, StockChanged
 from shared.contracts.post import Post
+from shared.ids import requests_of
 
 
 class Tables:
@@ -34,6 +35,11 @@ class Tables:
     async def of_offices(self, table, offices):
         found = [row for row in self.rows[table].values() if row["office"] in offices]
         return [row for row in found if row.get("state", "asked") in ("asked", "offered")]
+
+    async def loans_for(self, office, order):
+        first, last = requests_of(order)
+        rows = self.rows[tables.Loans].values()
+        return [row for row in rows if row["office"] == office and first <= row["request"] <= last]
 
     async def waiting(self, key, requesters, after):
         rows = [row for row in self.rows[tables.Cases].values() if (row["office"], row["awaits"]) == key]

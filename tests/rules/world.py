@@ -117,7 +117,7 @@ class World(Network):
     def act(self, by, request, action, **fields):
         if into := fields.get("into"):
             return self._act(commands.ActOnRequest, by, owner_of(into), action, fields, request=into, merging=request)
-        return self._act(commands.ActOnRequest, by, by.partition("/")[0], action, fields, request=request)
+        return self._act(commands.ActOnRequest, by, officer(by).office, action, fields, request=request)
 
     def act_at(self, office, action, **fields):
         return self._act(commands.ActOnOffice, office, office, action, fields)
@@ -161,6 +161,9 @@ class World(Network):
 
 
 def officer(who):
-    """`COUNTY`, or `COUNTY/fire` for a colleague who works only that desk."""
+    """`COUNTY`, or `COUNTY/fire` for a colleague who works only that desk, or `COUNTY$900` with a limit."""
+    who, _, limit = who.partition("$")
     office, *desks = who.split("/")
-    return commands.Actor(id=f"{office}.t1", name=f"{who.title()} officer", office=office, desks=desks)
+    return commands.Actor(
+        id=f"{office}.t1", name=f"{who.title()} officer", office=office, desks=desks, spend_limit=limit or None
+    )

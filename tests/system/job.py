@@ -63,7 +63,7 @@ def address(path, job):
 
 def every_action(union, job):
     """A valid body for each."""
-    values = {"kind": job["kinds"], "quantity": 1, "into": job["requests"], "request": job["requests"]}
+    values = {"kind": job["kinds"], "quantity": 1, "unit_price": 1, "into": job["requests"], "request": job["requests"]}
     values |= dict.fromkeys(("eta", "at", "until"), hours_on(30)) | dict.fromkeys(("office", "provider"), "DWR")
     extras = {
         "hand_over": {"desk": "fire"},

@@ -65,6 +65,7 @@ WRITES = [
         for a in ("depart", "withdraw", "return")
     ),
     ("POST", "/v1/assignments/{id}/actions", {"action": "eta", "eta": "2041-01-01T00:00"}, {"dispatcher"}),
+    *(("POST", "/v1/requests/{id}/actions", {"action": a}, {"approver"}) for a in ("approve_spend", "deny_spend")),
     *(("POST", "/v1/missions/{id}/actions", {"action": a} | WHY, {"approver"}) for a in ("approve", "deny")),
 ]
 

@@ -1,9 +1,11 @@
 """Who the caller is, who the offices are, and what can be ordered."""
 
 from fastapi import APIRouter
+from pydantic import BaseModel
 
 from shared.api.calls import Call, Caller, Context
 from shared.api.lists import Page, Paging
+from shared.contracts.fields import Cost
 from shared.topology import Kind, Office
 
 router = APIRouter(prefix="/v1", tags=["directory"])
@@ -28,6 +30,18 @@ async def who_am_i(call: Call) -> Me:
 @router.get("/offices")
 async def list_offices(call: Call, paging: Paging) -> Page[Office]:
     return paging.of(list(call.topology.offices.values()))
+
+
+class Rung(BaseModel):
+    position: str
+    spend_limit: Cost
+
+
+@router.get("/spending-authority")
+async def list_spending_authority(call: Call, paging: Paging) -> Page[Rung]:
+    """The positions that can be given as `spend_authority`, lowest first."""
+    ladder = sorted(call.topology.spending_authority.items(), key=lambda rung: rung[1])
+    return paging.of([Rung(position=position, spend_limit=limit) for position, limit in ladder])
 
 
 @router.get("/kinds")

@@ -16,6 +16,7 @@ from shared import clock
 from shared.api.calls import Call, needs
 from shared.api.lists import Page, Paging, Select
 from shared.api.problems import Problem, invalid, not_found
+from shared.contracts.authority import Authority, Grant
 from shared.contracts.channels import PersonChanged
 from shared.contracts.commands import Actor
 from shared.contracts.post import Post
@@ -33,7 +34,7 @@ UNLOCK = """
 """
 
 
-class Person(BaseModel):
+class Person(Authority):
     id: str
     username: str
     name: str
@@ -105,7 +106,7 @@ async def list_people(call: Call, paging: Paging) -> Page[Person]:
 async def act_on_person(
     id: str, body: Annotated[PersonAction, Body(discriminator="action")], call: Call, writer: Write
 ) -> Answer:
-    person = await call.site.databases["intake"].fetchrow("SELECT username FROM people WHERE id = $1", id)
+    person = await call.site.databases["intake"].fetchrow("SELECT * FROM people WHERE id = $1", id)
     if not person or not call.sees(owner_of(id)):
         raise not_found("person")
     if id == call.caller.id and shuts_out(body):
@@ -115,6 +116,10 @@ async def act_on_person(
     if isinstance(body, Change):
         changes |= body.model_dump(exclude={"action"}, exclude_none=True)
         changes |= body.model_dump(include={"email", "oidc_subject"}, exclude_unset=True)
+        if body.grants:  # Both are written, so that a lower position leaves no higher limit behind.
+            changes |= (grant := body.model_dump(include=set(Grant.model_fields)))
+            if id == call.caller.id and any(value and value != person[name] for name, value in grant.items()):
+                raise Problem(409, "own_account", "Nobody sets their own spending authority. Ask another admin.")
     elif isinstance(body, ResetPassword):
         changes["password_hash"], made_up = await _password(body.password, person["username"])
     elif body.action != "unlock":

@@ -13,7 +13,8 @@ from shared.api.calls import Call, Context, needs
 from shared.api.checks import also, label
 from shared.api.lists import Page, Paging, Select
 from shared.api.problems import Problem, invalid, not_found
-from shared.contracts.fields import Input, Label
+from shared.contracts.authority import Authority, Grant
+from shared.contracts.fields import Label
 from shared.contracts.post import Post
 from shared.database import Connection
 from shared.ids import owner_of
@@ -23,7 +24,7 @@ from shared.vocabulary import Discipline, Role
 router = APIRouter(prefix="/v1/tokens", tags=["tokens"], dependencies=needs("admin"))
 
 
-class NewToken(Input):
+class NewToken(Grant):
     name: Label
     office: Label
     roles: list[Role] = Field(min_length=1, max_length=20)
@@ -37,7 +38,7 @@ class IssuedToken(BaseModel):
     token: str | None = Field(default=None, description="Shown once: a repeated request does not get it.")
 
 
-class Token(BaseModel):
+class Token(Authority):
     id: str
     name: str
     office: str
@@ -73,7 +74,7 @@ async def issue_token(body: NewToken, call: Call, writer: Write) -> Answer:
 
     async def write(connection: Connection, _: Post) -> Answer:
         id, secret = await tokens.issue(
-            connection, body.name, office, list(dict.fromkeys(body.roles)), call.caller.id, body.desks
+            connection, body.name, office, list(dict.fromkeys(body.roles)), call.caller.id, body.desks, body
         )
         return {"id": id, "token": secret}
 

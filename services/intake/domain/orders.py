@@ -118,6 +118,7 @@ def place(
             entered_at=post.now if form.entered_later else None,
             sent_by=actor.office if form.for_office else None,
             trace=trace,
+            repeat_of=repeat_of,
             **_described(form, line, office),
         )
         for index, line in enumerate(lines(form.items))

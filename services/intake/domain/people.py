@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field
 
 from services.intake.domain.signing_in import MAX_PASSWORD
+from shared.contracts.authority import Grant
 from shared.contracts.fields import Input, Label, OfficeId
 from shared.vocabulary import Discipline, Role
 
@@ -27,7 +28,7 @@ Roles = Annotated[list[Role], Field(min_length=1, max_length=20), _ONCE_EACH]
 Desks = Annotated[list[Discipline], Field(max_length=20, description="None listed means all."), _ONCE_EACH]
 
 
-class NewPerson(Input):
+class NewPerson(Grant):
     username: Username
     name: Label
     office: OfficeId
@@ -38,8 +39,8 @@ class NewPerson(Input):
     password: Password | None = Field(default=None, description="Without one, one is made up and shown once.")
 
 
-class Change(Input):
-    """What is left out stays as it is. Null clears `email` or `oidc_subject`."""
+class Change(Grant):
+    """What is left out stays as it is. Null clears `email`, `oidc_subject` or spending authority."""
 
     action: Literal["change"]
     name: Label | None = None

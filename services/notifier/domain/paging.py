@@ -12,7 +12,14 @@ from shared.contracts.events import StepTaken
 from shared.ids import derived_id
 from shared.wording import clip, sentence
 
-PAGED_STEPS = {"request.held", "request.answer_due", "mission.proposed", "request.overdue", "assignment.overdue"}
+PAGED_STEPS = {
+    "request.held",
+    "request.answer_due",
+    "mission.proposed",
+    "request.spend_due",
+    "request.overdue",
+    "assignment.overdue",
+}
 STRAGGLERS = timedelta(minutes=1)  # An order's lines may still be arriving after its page was confirmed.
 SUMMARY = 400  # Characters of a page's text that its notices repeat.
 

@@ -2,7 +2,7 @@
 
 from services.routing.domain import filling, hints, travel
 from services.routing.domain.books import Books
-from services.routing.domain.records import Case, OpenAsk, shelf_for
+from services.routing.domain.records import Case, OpenAsk, is_bill, shelf_for
 from shared.contracts.commands import Actor
 from shared.contracts.events import Details
 from shared.contracts.missions import DropProposal, ProposeMission
@@ -45,6 +45,8 @@ def _close(books: Books, case: Case, ask: OpenAsk) -> None:
 
 def _drop(books: Books, case: Case, ask: OpenAsk) -> None:
     _close(books, case, ask)
+    if ask.spend:
+        books.strike_off(case, ask.id)
     if ask.proposed:
         filling.tell_missions(books, case, ask, DropProposal)
 
@@ -52,7 +54,7 @@ def _drop(books: Books, case: Case, ask: OpenAsk) -> None:
 def give_up(books: Books, case: Case, ask: OpenAsk, reason: str) -> None:
     """Turning it down frees the provider's stock, whether or not its offer has reached us."""
     _drop(books, case, ask)
-    if not ask.referral:
+    if not ask.outside:
         turn_down = TurnDown(to=ask.provider, assignment=ask.id, shelf=shelf_for(case.need), reason=reason)
         books.post.send(turn_down, case.need)
 
@@ -104,9 +106,16 @@ def take_offer(books: Books, offer: Offer) -> None:
 
 
 def go_ahead(books: Books, case: Case, ask: OpenAsk, offer: Offer) -> None:
-    if ask.basis == "mission" or ask.referral:
+    if not ask.spend and (is_bill(ask.basis, offer) and (ask.vendor or ask.provider != case.office)):
+        ask.spend = "priced"  # `spending.judge` takes it from here.
+        books.priced.append((case, ask))
+        books.changed.tabs.setdefault(case.tab, [])
+    elif ask.basis == "mission" or ask.referral:
         ask.proposed = True
         filling.tell_missions(books, case, ask, ProposeMission)
+    elif ask.vendor:
+        _close(books, case, ask)
+        filling.commit_here(books, case, ask, offer)
     else:
         _close(books, case, ask)
         filling.accept(books, case, ask, offer)

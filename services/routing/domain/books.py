@@ -4,15 +4,16 @@ from collections import defaultdict, deque
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from services.routing.domain.records import Case, Loan, Standing, Supply, Trail
+from services.routing.domain.records import Case, Loan, OpenAsk, Standing, Supply, Tab, Trail
 from services.routing.domain.stock import Stock
 from shared.contracts.base import Message
 from shared.contracts.commands import Actor
 from shared.contracts.events import Details
 from shared.contracts.post import Post
+from shared.contracts.routing import Ask, Offer
 from shared.topology import Topology
 
-Key = tuple[str, str]  # An office, and a request or a shelf.
+Key = tuple[str, str]  # An office, and a request, an order or a shelf.
 
 
 @dataclass
@@ -23,6 +24,7 @@ class Records:
     stocks: dict[Key, Stock] = field(default_factory=dict)
     supplies: dict[Key, dict[str, Supply]] = field(default_factory=dict)
     standings: dict[str, Standing] = field(default_factory=dict)
+    tabs: dict[Key, Tab] = field(default_factory=dict)
 
 
 @dataclass
@@ -35,6 +37,7 @@ class Changes:
     stock_lists: set[Key] = field(default_factory=set)
     supplies: dict[tuple[str, str, str], None] = field(default_factory=dict)
     standings: set[str] = field(default_factory=set)
+    tabs: dict[Key, list[str]] = field(default_factory=dict)  # With the asks to strike off each.
 
 
 @dataclass
@@ -46,6 +49,8 @@ class Books:
     unpublished: dict[Key, set[str]] = field(default_factory=dict)  # Changed cases, with the offices newly asked.
     fresh_supply: dict[Key, set[str]] = field(default_factory=lambda: defaultdict(set))  # Providers, at the state.
     to_handle: deque[Message] = field(default_factory=deque)
+    bills: list[tuple[Ask, Offer]] = field(default_factory=list)  # Priced offers that this batch has made,
+    priced: list[tuple[Case, OpenAsk]] = field(default_factory=list)  # and those that it has yet to judge.
 
     @property
     def topology(self) -> Topology:
@@ -86,6 +91,10 @@ class Books:
     def change_standing(self, office: str) -> Standing:
         self.changed.standings.add(office)
         return self.records.standings.setdefault(office, Standing())
+
+    def strike_off(self, case: Case, ask: str) -> None:
+        """It will cost nothing after all."""
+        self.changed.tabs.setdefault(case.tab, []).append(ask)
 
     def wake(self, office: str, shelf: str, provider: str) -> None:
         """This provider may have something for the requests that wait at the state."""

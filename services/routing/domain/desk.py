@@ -50,7 +50,7 @@ def fill(books: Books, case: Case, action: actions.Fill, actor: Actor) -> None:
     asking.trim(books, case)
 
 
-def _unasked(case: Case, quantity: int | None) -> int:
+def unasked(case: Case, quantity: int | None) -> int:
     if not case.unasked or (quantity or 0) > case.unasked:
         raise Refusal(
             "more_than_open", f"Only {case.unasked:,} is open and not asked for. Retrieve it to call off asks."
@@ -70,7 +70,7 @@ def _source(books: Books, case: Case, provider: str) -> sources.Source:
 
 
 def place(books: Books, case: Case, action: actions.Place, actor: Actor) -> None:
-    quantity, source = _unasked(case, action.quantity), _source(books, case, action.office)
+    quantity, source = unasked(case, action.quantity), _source(books, case, action.office)
     if source.basis != "vendor" and action.office not in {each.provider for each in sources.within_reach(books, case)}:
         raise Refusal(
             "out_of_reach", f"{books.post.name(action.office)} is not below you, a partner or a vendor. Forward it."
@@ -125,7 +125,7 @@ def refer(books: Books, case: Case, action: actions.Refer, actor: Actor) -> None
     levels = ("region", "state") if action.to == "pl84_99" else ("state",)
     if books.topology.offices[case.office].level not in levels:
         raise Refusal("wrong_level", f"Only the {' or the '.join(levels)} refers a request to {REFERRALS[action.to]}.")
-    quantity = _unasked(case, None)
+    quantity = unasked(case, None)
     excused = case.need.threat == "imminent_life" or action.reason
     if action.to == "federal" and not excused and any(sources.usable(books, case)):
         raise Refusal(

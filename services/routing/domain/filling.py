@@ -104,6 +104,8 @@ def _terms(books: Books, case: Case, ask: OpenAsk, offer: Offer, mission: Missio
         committed_at=now,
         coming_from=offer.coming_from,
         reassigned_from=ask.reassigning,
+        vendor=ask.vendor,
+        authorized_by=ask.authorized_by,
     )
 
 
@@ -122,7 +124,9 @@ def _as_it_happened(terms: Assignment, need: Need, fill: FilledByPhone) -> None:
 def _words(books: Books, need: Need, terms: Assignment) -> str:
     post, resource = books.post, clip(terms.resource or "", 300)
     what = resource if terms.substitute else need.amount(terms.quantity) + (f" ({resource})" if resource else "")
-    text = f"{post.name(terms.provider)} {'arranged' if terms.basis in ('emac', 'federal') else 'committed'} {what}"
+    verb = "bought" if terms.vendor else "arranged" if terms.basis in ("emac", "federal") else "committed"
+    text = f"{post.name(terms.provider)} {verb} {what}"
+    text += f" from {terms.vendor}" if terms.vendor else ""
     text += f" under mission {terms.mission_number}" if terms.mission_number else ""
     if terms.committed_at < post.now:
         text += f" by phone. It is {terms.status.replace('_', ' ')}"

@@ -15,6 +15,8 @@ def take_report(books: Books, report: Report) -> None:
     if case and assignment.version > case.request.assignments[assignment.id].version:
         case.request.assignments[assignment.id] = assignment
         books.change(case)
+        if assignment.cost and assignment.never_left:
+            books.strike_off(case, assignment.id)
         if assignment.mission:
             books.post.send(RecapAssignment(to=case.office, state=assignment), case.need)
 
@@ -119,6 +121,8 @@ def _waiting_for(books: Books, case: Case) -> WaitingFor | None:
     states = {ask.in_view().state for ask in case.asks.values()}
     if "substitute" in states:
         return "requester"
+    if "spend" in states:
+        return "spend_approval"
     return "mission_approval" if "mission" in states else "provider" if states else "stock"
 
 

@@ -1,18 +1,19 @@
 """The provider's side of ask, offer and accept."""
 
+from decimal import Decimal
 from typing import Any
 
 from services.routing.domain import loans, picking, reassignment
 from services.routing.domain.books import Books
 from services.routing.domain.loans import ask_of, note
-from services.routing.domain.records import Loan, shelf_for
+from services.routing.domain.records import Loan, is_bill, shelf_for
 from services.routing.domain.stock import Pick
 from shared.contracts.actions.requests import DeclineAsk, Giving, MakeOffer
 from shared.contracts.commands import Actor, Refusal
 from shared.contracts.requests import Refused
 from shared.contracts.routing import Accept, Ask, Decline, Offer, TurnDown
 from shared.contracts.stock import Hint, shelf_of
-from shared.wording import amount_of, because, clip
+from shared.wording import amount_of, because, clip, dollars
 
 
 def _hint(books: Books, ask: Ask) -> Hint | None:
@@ -58,16 +59,22 @@ def _answer_by_rule(books: Books, loan: Loan, ask: Ask) -> bool:
     return True
 
 
-def _offer(books: Books, loan: Loan, quantity: int, pick: Pick | None, **terms: Any) -> None:
+def _offer(
+    books: Books, loan: Loan, quantity: int, pick: Pick | None, charge: Decimal | None = None, **terms: Any
+) -> None:
     ask = ask_of(loan)
     loan.state, loan.pick = "offered", pick
     books.change_loan(loan)
     if pick:
         books.change_stock(ask.to, pick.shelf).hold(pick)
         terms |= {"resource": pick.names, "cost": pick.cost}
-    books.post.send(
-        Offer(to=ask.holder, assignment=loan.id, quantity=quantity, hint=_hint(books, ask), **terms), ask.need
-    )
+    offer = Offer(to=ask.holder, assignment=loan.id, quantity=quantity, hint=_hint(books, ask), **terms)
+    if charge is not None:
+        offer.cost, offer.for_hire = charge, True
+    if is_bill(ask.basis, offer):
+        loan.price = offer.cost
+        books.bills.append((ask, offer))
+    books.post.send(offer, ask.need)
 
 
 def offer_by_hand(books: Books, loan: Loan, action: MakeOffer, actor: Actor) -> None:
@@ -90,8 +97,9 @@ def offer_by_hand(books: Books, loan: Loan, action: MakeOffer, actor: Actor) -> 
         elif other and pick and not pick.names:  # Free text, met from the list.
             terms["resource"] = other.name
     loan.override = action.override_drawdown
-    _offer(books, loan, quantity, pick, **terms)
+    _offer(books, loan, quantity, pick, action.cost, **terms)
     what = terms.get("substitute") or need.amount(quantity)
+    what += "" if action.cost is None else f" for {dollars(action.cost)}"
     below = ", overriding its drawdown" * action.override_drawdown
     note(
         books,

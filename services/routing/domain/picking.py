@@ -4,11 +4,12 @@ from typing import TypeVar
 
 from services.routing.domain.books import Books
 from services.routing.domain.records import shelf_for
-from services.routing.domain.stock import Pick, Stock, plain
+from services.routing.domain.stock import Pick, Stock
 from shared.contracts.actions.requests import Giving, MakeOffer
 from shared.contracts.commands import Refusal
 from shared.contracts.needs import Need
 from shared.contracts.stock import shelf_of
+from shared.wording import plain
 
 G = TypeVar("G", bound=Giving)
 

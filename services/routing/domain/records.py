@@ -1,12 +1,15 @@
 """What an office keeps: a case for each request that it has held, and a loan for each that it was asked for."""
 
+from collections import defaultdict
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Literal
 
 from pydantic import AwareDatetime
 
 from services.routing.domain.stock import Pick
 from shared.contracts.base import Packed, Record
+from shared.contracts.fields import Cost
 from shared.contracts.needs import Need
 from shared.contracts.requests import AskInView, Assignment, Request, RequestStatus
 from shared.contracts.routing import Ask, Offer, Search
@@ -16,6 +19,11 @@ from shared.vocabulary import Basis, ReferralKind
 
 def shelf_for(need: Need) -> str | None:
     return shelf_of(need.kind, need.incident.exercise) if need.kind else None
+
+
+def is_bill(basis: Basis, offer: Offer) -> bool:
+    """A price on a government's list is kept for reimbursement, and must not hold mutual aid up."""
+    return bool(offer.cost) and basis != "own" and (basis == "vendor" or offer.for_hire)
 
 
 class OpenAsk(Record):
@@ -35,12 +43,26 @@ class OpenAsk(Record):
     reassigning: str | None = None
     permitted: bool = False
     filled_by_phone: bool = False
+    vendor: str | None = None  # One that is no office.
+    spend: Literal["priced", "waiting", "cleared"] | None = None  # Priced only until the end of its batch.
+    order_total: Cost | None = None
+    authorized_by: str | None = None
+
+    @property
+    def outside(self) -> bool:
+        """Its source is outside the system, so the holder keeps the assignment for it."""
+        return bool(self.referral or self.vendor)
 
     def in_view(self) -> AskInView:
-        waiting: Literal["substitute", "mission", "referred"]
-        waiting = "referred" if self.referral else "mission" if self.proposed else "substitute"
+        waiting: Literal["substitute", "mission", "referred", "spend"]
+        waiting = (
+            "referred" if self.referral else "mission" if self.proposed else "spend" if self.spend else "substitute"
+        )
         return AskInView(
-            **self.model_dump(include={"id", "provider", "quantity", "referral", "reassigning"}),
+            **self.model_dump(
+                include={"id", "provider", "quantity", "referral", "reassigning", "vendor", "order_total"}
+            ),
+            cost=self.offer.cost if self.offer else None,
             state=waiting if self.offer else "asked",
             due_at=None if self.offer else self.due_at,
             substitute=self.offer.substitute if self.offer else None,
@@ -69,8 +91,32 @@ class Case(Record):
         return self.office, self.request.need.id
 
     @property
+    def tab(self) -> tuple[str, str]:
+        """An order and its repeats share one, or a standing order would never reach the limit."""
+        return self.office, self.need.repeat_of or self.need.order
+
+    @property
     def unasked(self) -> int:
         return self.request.open - sum(ask.quantity for ask in self.asks.values())
+
+
+class TabLine(Record):
+    vendor: str
+    cost: Cost
+    waiting: bool = False
+
+
+class Tab(Record):
+    """The priced offers for one order that an office has accepted or is deciding. It stays when the requests go on."""
+
+    lines: dict[str, TabLine] = {}  # By ask.
+    elsewhere: dict[str, Cost] = {}  # By vendor: what it last said that other offices have of it for this order.
+
+    def totals(self) -> dict[str, Decimal]:
+        totals = defaultdict(Decimal, self.elsewhere)
+        for line in self.lines.values():
+            totals[line.vendor] += line.cost
+        return totals
 
 
 class Trail(Record):
@@ -88,6 +134,7 @@ class Loan(Record):
     state: Literal["asked", "offered", "ended", "assigned"]
     ask: Ask | None = None  # None when the turn-down came first.
     pick: Pick | None = None
+    price: Cost | None = None  # Of its offer, if that is a bill.
     override: bool = False  # An officer chose to go below the drawdown.
     assignment: Assignment | None = None
     promised_to: str | None = None  # The loan that has offered these units for reassignment.

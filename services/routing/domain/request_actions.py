@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from services.routing.domain import custody, desk, lending, picking, requester
+from services.routing.domain import custody, desk, lending, picking, requester, spending
 from services.routing.domain.books import Books
 from services.routing.domain.records import Case
 from shared.contracts.actions import Action
@@ -28,6 +28,9 @@ ACTIONS: dict[type[Action], Callable[[Books, Case, Any, Actor], None]] = {
     actions.Question: desk.question,
     actions.Fill: desk.fill,
     actions.Place: desk.place,
+    actions.Buy: spending.buy,
+    actions.ApproveSpend: spending.approve,
+    actions.DenySpend: spending.deny,
     actions.Forward: desk.forward,
     actions.Unable: desk.unable,
     actions.Refer: desk.refer,
@@ -84,9 +87,9 @@ def _check_party(case: Case, action: Action, actor: Actor) -> None:
         raise Refusal("other_office", f"Only its {' or '.join(action.BY).replace('_', ' ')} may do this.")
     if action.BY == ("holder",):
         _check_desk(actor, request.desk or need.discipline)
-        if request.claimed_by not in (None, actor.name) and not (
-            isinstance(action, actions.Claim) and action.take_over
-        ):
+        # An approver decides on what a colleague is working.
+        over = isinstance(action, actions.DecideSpend) or (isinstance(action, actions.Claim) and action.take_over)
+        if request.claimed_by not in (None, actor.name) and not over:
             raise Refusal(
                 "claimed", f"{request.claimed_by} is working it. Claim it with take_over to work it yourself."
             )

@@ -92,7 +92,7 @@ def reply(books: Books, case: Case, action: actions.Reply, actor: Actor) -> None
 
 
 def _substitute(case: Case, office: str | None) -> tuple[OpenAsk, Offer]:
-    offered = [(ask, ask.offer) for ask in case.asks.values() if ask.offer and not ask.proposed]
+    offered = [(ask, ask.offer) for ask in case.asks.values() if ask.offer and not (ask.proposed or ask.spend)]
     if not (offered := [each for each in offered if office in (None, each[0].provider)]):
         raise Refusal("nothing_asked", "No such substitute is on offer.")
     if len(providers := {ask.provider for ask, _ in offered}) > 1:

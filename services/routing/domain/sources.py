@@ -12,7 +12,7 @@ from shared.contracts.needs import Need
 from shared.topology import Office, Topology
 from shared.vocabulary import Basis
 
-PassedOver = Literal["withdrew", "denied", "asked", "none_free", "drawdown", "not_lending", "tried", "late"]
+PassedOver = Literal["withdrew", "denied", "too_dear", "asked", "none_free", "drawdown", "not_lending", "tried", "late"]
 
 
 class Source(NamedTuple):
@@ -110,7 +110,7 @@ def candidates(books: Books, case: Case, among: Iterable[Source] | None = None) 
     if not (shelf := shelf_for(need)):
         return
     supplies, own = books.supplies(case.office, shelf), books.records.stocks.get((case.office, shelf))
-    withdrew = {assignment.provider for assignment in case.request.assignments.values() if assignment.by_choice}
+    withdrew = {it.provider for it in case.request.assignments.values() if it.by_choice and not it.vendor}
     for source in within_reach(books, case) if among is None else among:
         provider = source.provider
         if own and provider == case.office:
@@ -132,6 +132,7 @@ def candidates(books: Books, case: Case, among: Iterable[Source] | None = None) 
         reasons: list[tuple[PassedOver, bool]] = [
             ("withdrew", provider in withdrew),
             ("denied", (case.office, provider) in search.denied),
+            ("too_dear", provider in search.too_dear),
             ("asked", any(ask.provider == provider and not ask.offer for ask in case.asks.values())),
             ("tried", search.tried.get(provider, -1) >= version),
             ("late", travel.is_late(need, eta, now)),

@@ -1,6 +1,5 @@
 """One office's stock of one kind."""
 
-import re
 from collections import Counter
 from collections.abc import Collection, Iterator
 from decimal import Decimal
@@ -9,10 +8,7 @@ from itertools import chain
 from shared.contracts.base import Record
 from shared.contracts.fields import Cost
 from shared.contracts.stock import Hint, StockItem, StockLevel
-
-
-def plain(text: str) -> str:
-    return " ".join(re.findall(r"[^\W\d_]+|\d+", text.casefold()))
+from shared.wording import plain
 
 
 def without(items: list[StockItem], units: dict[str, int]) -> list[StockItem]:

@@ -99,7 +99,7 @@ def _assignment_view(call: Context, tracked: Tracked, request: Request, assignme
     over = 0 if assignment.received is None else assignment.received - assignment.quantity
     return AssignmentView(
         **vars(assignment),
-        provider_name=topology.name(assignment.provider),
+        provider_name=assignment.vendor or topology.name(assignment.provider),
         tracking_number=tracked.tracking_numbers.get(assignment.id),
         late=bool(need.needed_by and arrival and arrival > need.needed_by),
         short=max(0, -over),

@@ -28,8 +28,8 @@ class RateBook:
         return rate if rate and rate.amount is not None else None
 
     def rate_for(self, need: Need, it: Assignment) -> Rate | None:
-        """A substitute is not the kind that was ordered, so that kind's rate does not price it."""
-        return self._in_force(it, it.id) or (None if it.substitute else self._in_force(it, need.kind))
+        """The provider's rate for the kind prices neither a substitute nor what it bought from a vendor."""
+        return self._in_force(it, it.id) or (None if it.substitute or it.vendor else self._in_force(it, need.kind))
 
 
 @dataclass
@@ -64,7 +64,7 @@ def _listed(it: Assignment, units: int) -> Charge:
 
 
 def charge(it: Assignment, rate: Rate | None) -> Charge:
-    if it.status in CALLED_OFF and not (it.departed_at or it.arrived_at):
+    if it.never_left:
         return Charge("called off before it left", Decimal("0.00"))
     units = it.quantity if it.received is None else min(it.quantity, it.received)
     if not rate or rate.amount is None:

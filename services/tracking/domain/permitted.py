@@ -31,9 +31,10 @@ def _allowed(
 
 def on_request(topology: Topology, request: Request, office: str, roles: Collection[Role]) -> list[str]:
     need, holds, level = request.need, office == request.held_by, topology.offices[office].level
-    asks = {ask.state for ask in request.asks if ask.provider == office and not ask.referral}
+    asks = {ask.state for ask in request.asks if ask.provider == office and not (ask.referral or ask.vendor)}
     unasked = request.open - sum(ask.quantity for ask in request.asks)
     substitute = any(ask.state == "substitute" for ask in request.asks)
+    spend = any(ask.state == "spend" for ask in request.asks)
     stoppable = not request.cancelled and (
         request.open or any(each.status in NOT_ARRIVED for each in request.assignments.values())
     )
@@ -56,6 +57,9 @@ def on_request(topology: Topology, request: Request, office: str, roles: Collect
         "approve": "commander" in request.approvals_due,
         "concur": "agency_rep" in request.approvals_due,
         "place": unasked > 0,
+        "buy": unasked > 0,
+        "approve_spend": spend,
+        "deny_spend": spend,
         "forward": level != "state",
         "refer": unasked > 0 and level in ("region", "state"),
         "retrieve": not holds or request.asks,

@@ -11,6 +11,7 @@ TaskKind = Literal[
     "approve_order",
     "decide",
     "approve_mission",
+    "approve_spend",
     "await_answer",
     "await_stock",
     "answer_ask",
@@ -43,8 +44,10 @@ def _while_open(request: Request) -> Iterator[Task]:
             Task(office=office, task="approve_order", due_at=request.due_at)
             for office in dict.fromkeys([need.office, need.incident.office])
         )
-    elif request.held_by and request.waiting_for not in (None, "next_office"):
+    elif request.held_by and request.waiting_for not in (None, "next_office", "spend_approval"):
         yield Task(office=request.held_by, task=HOLDERS.get(request.waiting_for, "await_answer"), due_at=request.due_at)
+    if request.held_by and any(ask.state == "spend" for ask in request.asks):
+        yield Task(office=request.held_by, task="approve_spend", due_at=request.due_at)
     if request.question:
         yield Task(office=need.office, task="answer_question", due_at=request.due_at)
     for ask in request.asks:

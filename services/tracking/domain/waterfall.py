@@ -16,6 +16,7 @@ WAITS: dict[str, WaitingFor] = {
     "request.question": "requester",
     "request.substitute_offered": "requester",
     "request.asked": "provider",
+    "request.spend_due": "spend_approval",
     "request.referred": "mission_approval",
     "mission.proposed": "mission_approval",
     "request.waiting": "stock",

@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from shared.contracts.actions.base import Action
-from shared.contracts.fields import KindId, Label, OfficeId, Quantity, Time, Words
+from shared.contracts.fields import KindId, Label, Money, OfficeId, Quantity, Time, Words
 from shared.vocabulary import Discipline, ReferralKind, UnableCode
 
 OPEN = ("open", "waiting")
@@ -149,6 +149,34 @@ class Place(ByHolder):
     quantity: Quantity | None = Field(default=None, description="All that nobody is asked for, if not given.")
 
 
+class Buy(ByHolder):
+    """Buy it from a vendor that is no office here."""
+
+    action: Literal["buy"]
+    vendor: Label
+    unit_price: Money
+    quantity: Quantity | None = Field(default=None, description="All that nobody is asked for, if not given.")
+    resource: Words | None = Field(default=None, description="What the vendor is sending, in words.")
+    eta: Time | None = None
+
+
+class DecideSpend(ByHolder):
+    ROLES = ("approver",)
+    vendor: Label | None = Field(default=None, description="Whose offer. All that wait, if not given.")
+
+
+class ApproveSpend(DecideSpend):
+    """Accept a priced offer. Your limit must cover the order's total with that vendor."""
+
+    action: Literal["approve_spend"]
+
+
+class DenySpend(DecideSpend):
+    """Turn a priced offer down, and go on looking elsewhere."""
+
+    action: Literal["deny_spend"]
+
+
 class Forward(ByHolder):
     """Pass what is open to the office above."""
 
@@ -184,6 +212,7 @@ class MakeOffer(Giving):
     action: Literal["offer"]
     kind: KindId | None = Field(default=None, description="A substitute from your stock.")
     substitute: bool = Field(default=False, description="`resource` is not what was asked for.")
+    cost: Money | None = Field(default=None, description="What you charge for all of it, in place of listed prices.")
 
 
 class DeclineAsk(Action):
@@ -210,6 +239,9 @@ SharedWithOrders = (
     | Question
     | Fill
     | Place
+    | Buy
+    | ApproveSpend
+    | DenySpend
     | Forward
     | Unable
     | Refer

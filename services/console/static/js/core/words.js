@@ -19,6 +19,7 @@ const WORDS = {
   pl84_99: "Army Corps (PL 84-99)",
   agency_rep: "Agency representative",
   oa: "Operational Area",
+  eoc_director: "EOC director",
   eta: "ETA",
   etd: "Departure",
   json: "JSON",
@@ -34,6 +35,12 @@ export const UNFINISHED = ["pending", "open", "waiting", "filled"];
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 export const words = (value) => (Object.hasOwn(WORDS, value) ? WORDS[value] : capital(value.replace(/[_.]/g, " ")));
 export const number = (value) => value.toLocaleString("en-US");
+/** From the API's decimal string, which never passes through a float. */
+export function dollars(money) {
+  if (money == null) return "";
+  const [whole, fraction = ""] = String(money).split(".");
+  return `$${BigInt(whole).toLocaleString("en-US")}.${fraction.replace(/0+$/, "").padEnd(2, "0")}`;
+}
 export const count = (value, noun) => `${number(value)} ${noun}${value === 1 ? "" : "s"}`;
 export const amount = (quantity, unit) => (unit === "each" ? number(quantity) : `${number(quantity)} × ${unit}`);
 export const joined = (...parts) => parts.filter(Boolean).join(" · ");

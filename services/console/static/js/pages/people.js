@@ -4,7 +4,7 @@ import { get, getAll, path, post, send, session } from "../core/api.js";
 import { officeName } from "../core/directory.js";
 import { h } from "../core/dom.js";
 import { when } from "../core/time.js";
-import { joined, words } from "../core/words.js";
+import { dollars, joined, words } from "../core/words.js";
 import { actionLabel } from "../parts/action-words.js";
 import { openForm, report } from "../parts/actions.js";
 import { badge, status } from "../parts/marks.js";
@@ -17,7 +17,9 @@ import { button, heading, lines, panel, section, tabs } from "../ui/layout.js";
 import { Pager, table } from "../ui/table.js";
 
 const CHANGES = { oidc_subject: { label: "OpenID Connect subject" }, desks: { hint: "None ticked means all." } };
-const roles = (it) => lines(it.roles.map(words).join(", "), it.desks.map(words).join(", "));
+const CLEARED = { email: null, oidc_subject: null, spend_limit: null, spend_authority: null };
+const spends = (it) => (it.spend_authority ? words(it.spend_authority) : it.spend_limit && `To ${dollars(it.spend_limit)}`);
+const roles = (it) => lines(it.roles.map(words).join(", "), it.desks.map(words).join(", "), spends(it));
 
 const saved = (what) => (answer) => {
   const secret = answer.token ?? answer.password;
@@ -39,7 +41,7 @@ async function change(person, action) {
   const schemas = await loadSchemas();
   const fields = h("div.group", schemas.fields(schemas.actions("/v1/people/{id}/actions")[action], CHANGES));
   setValues(fields, person);
-  const [label, cleared] = [actionLabel(action), action === "change" && { email: null, oidc_subject: null }];
+  const [label, cleared] = [actionLabel(action), action === "change" && CLEARED];
   const detail = action === "reset_password" && "Leave it blank to have one made up. They are signed out everywhere.";
   const submit = (body) =>
     post(path`/v1/people/${person.id}/actions`, { action, ...cleared, ...body }).then(saved(label));

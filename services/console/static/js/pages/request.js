@@ -12,6 +12,7 @@ import { waterfall } from "../parts/waterfall.js";
 import { columns, figures, heading, section } from "../ui/layout.js";
 
 const SHOWN = ["approve", "concur", "answer", "accept_substitute", "offer", "decline", "fill", "forward", "unable"];
+SHOWN.unshift("approve_spend", "deny_spend");
 
 const holding = (request) => request.quantity.open > 0 && request.held_by === session.me.office;
 

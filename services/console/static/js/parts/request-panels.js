@@ -4,7 +4,7 @@ import { get, path } from "../core/api.js";
 import { officeName, offices } from "../core/directory.js";
 import { h } from "../core/dom.js";
 import { when } from "../core/time.js";
-import { joined, number, words } from "../core/words.js";
+import { dollars, joined, number, words } from "../core/words.js";
 import { dialog } from "../ui/form.js";
 import { button, facts, lines, panel } from "../ui/layout.js";
 import { table } from "../ui/table.js";
@@ -19,6 +19,7 @@ const ASKS = {
   substitute: "Offers a substitute",
   mission: "Offered under a mission",
   referred: "Referred",
+  spend: "Awaits spending approval",
 };
 
 export function pathPanel(request) {
@@ -33,7 +34,11 @@ export function pathPanel(request) {
     return h("li", { "aria-current": holds && "step" }, h("div", lines(h("strong", officeName(id)), part)));
   }
   const ask = (it) =>
-    joined(`${officeName(it.provider)}: ${ASKS[it.state]}, quantity ${number(it.quantity)}`, it.substitute);
+    joined(
+      `${it.vendor ?? officeName(it.provider)}: ${ASKS[it.state]}, quantity ${number(it.quantity)}`,
+      it.substitute,
+      it.order_total && `${dollars(it.cost)}, of the order's ${dollars(it.order_total)}`,
+    );
   const refusal = (it) => `${officeName(it.office)}: ${it.reason}`;
   const requestLinks = (ids) =>
     ids.map((id, index) => [

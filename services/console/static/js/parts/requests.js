@@ -14,6 +14,7 @@ export const WAITING_FOR = {
   officer: "Waiting for an officer",
   provider: "Waiting for a provider's answer",
   requester: "Waiting for the requester",
+  spend_approval: "Waiting for spending approval",
   mission_approval: "Waiting for mission approval",
   stock: "No source in the state yet",
   next_office: "On its way to the next office",

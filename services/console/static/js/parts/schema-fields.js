@@ -8,14 +8,16 @@ import { field } from "../ui/fields.js";
 import { FIELD_LABELS } from "./action-words.js";
 import { kindPicker, officePicker } from "./pickers.js";
 
+const MONEY = /^(spend_limit|unit_price|cost|freight|paid)$/;
+
 export const loadSchemas = once(async () => {
-  const [api, kinds] = await Promise.all([get("/openapi.json"), loadKinds()]);
-  return new Schemas(api, kinds);
+  const [api, kinds, ladder] = await Promise.all([get("/openapi.json"), loadKinds(), get("/v1/spending-authority")]);
+  return new Schemas(api, kinds, ladder.items);
 });
 
 class Schemas {
-  constructor(api, kinds) {
-    Object.assign(this, { api, kinds });
+  constructor(api, kinds, ladder) {
+    Object.assign(this, { api, kinds, ladder });
   }
 
   /** Without its references, and without the choice of null. */
@@ -46,6 +48,8 @@ class Schemas {
     if (schema.format === "date-time") return { type: "time" };
     if (/password/.test(name)) return { type: "password", autocomplete: "new-password" };
     if (/office$|ordering_point/.test(name)) return { type: officePicker() };
+    if (name === "spend_authority") return { options: this.ladder.map(({ position }) => position), blank: "" };
+    if (MONEY.test(name)) return { inputmode: "decimal" }; // As text, so that cents stay exact.
     if (name === "kind") return { type: kindPicker(this.kinds) };
     if (schema.type === "array") {
       const options = this.plain(schema.items).enum;

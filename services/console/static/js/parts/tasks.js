@@ -3,7 +3,7 @@
 import { session } from "../core/api.js";
 import { officeName, offices } from "../core/directory.js";
 import { when } from "../core/time.js";
-import { count, joined, number, words } from "../core/words.js";
+import { count, dollars, joined, number, words } from "../core/words.js";
 
 const assignmentOf = (request, task) => request.assignments.find(({ id }) => id === task.assignment);
 const asked = (request) => request.asks.map(({ provider }) => officeName(provider)).join(", ");
@@ -40,6 +40,12 @@ const TASKS = {
     action: { action: request.actions.includes("approve") ? "approve" : "concur" },
   }),
   approve_mission: (request) => ({ says: "Mission awaits approval", detail: asked(request) }),
+  approve_spend(request) {
+    const offers = request.asks.filter(({ state }) => state === "spend");
+    const offer = (it) =>
+      `${it.vendor ?? officeName(it.provider)}: ${dollars(it.cost)}, of the order's ${dollars(it.order_total)}`;
+    return { says: "Spending awaits approval", detail: offers.map(offer).join(". "), form: "approve_spend" };
+  },
   await_answer: (request) => ({ says: "Waiting for an answer", detail: request.question?.text ?? asked(request) }),
   await_stock: () => ({
     says: "No source in the state",

@@ -12,6 +12,7 @@ const WAITS = {
   officer: "for an officer",
   provider: "for a provider",
   requester: "for the requester",
+  spend_approval: "for spending approval",
   mission_approval: "for approval",
   stock: "for stock",
 };

@@ -1,0 +1,39 @@
+"""How much a token, a person or a partner may approve."""
+
+from typing import Annotated, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from shared.contracts.base import Record
+from shared.contracts.fields import Cost, Input, Label, Money, topology_in_use
+
+
+def _on_the_ladder(position: str) -> str:
+    if (topology := topology_in_use.get(None)) and position not in topology.spending_authority:
+        raise ValueError(f"must be one of {', '.join(topology.spending_authority)}")
+    return position
+
+
+class Authority(Record):
+    spend_limit: Cost | None = None
+    spend_authority: str | None = None
+
+
+class Grant(Input):
+    """Either counts only together with the approver role."""
+
+    spend_limit: Money | None = Field(default=None, description="The most that it may approve, in dollars.")
+    spend_authority: Annotated[Label, AfterValidator(_on_the_ladder)] | None = Field(
+        default=None, description="Instead, a position whose limit the topology sets, such as logistics_chief."
+    )
+
+    @model_validator(mode="after")
+    def _one_or_the_other(self) -> Self:
+        if self.spend_limit is not None and self.spend_authority:
+            raise ValueError("give spend_limit or spend_authority, not both")
+        return self
+
+    @property
+    def grants(self) -> bool:
+        """Whether it speaks of authority at all. Null takes it away."""
+        return not self.model_fields_set.isdisjoint(Grant.model_fields)
