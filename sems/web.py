@@ -12,7 +12,7 @@ from fastapi import FastAPI
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
-from sems import briefing, desk, health, sign_in, webhooks
+from sems import briefing, desk, health, medical_operations, sign_in, webhooks
 from sems.demo import api as demo
 from sems.edxl import api as edxl
 from sems.files import api as files
@@ -89,6 +89,7 @@ def build_app(site: Site) -> FastAPI:
         *missions.routers,
         *logistics.routers,
         *medical.routers,
+        medical_operations.router,
         *notifier.routers,
     ):
         app.include_router(router)

@@ -24,6 +24,11 @@ _STEPS = {
         extended extension_refused release_planned release_cleared emergency_release recalled reassigned released
         returned withdrawn cancelled
     """,
+    "bed_poll": "sent complete updated overdue closed",
+    "activation": "changed",
+    "situation_report": "due overdue asked filed",
+    "injury": "logged",
+    "damage": "logged",
     "edxl": "review taken dismissed noted question answer quote_asked quoted",
     "partner": "not_reading",
     "webhook": "failing recovered",

@@ -3,11 +3,13 @@
 import asyncio
 import time
 import uuid
+from functools import partial
 from typing import Any
 
 import httpx
 
 from sems.demo import DEMO_ACCOUNTS, demo_stock
+from sems.demo.medical_operations import activate_desk
 from sems.stack import StackError
 from shared.topology import Topology
 
@@ -32,7 +34,12 @@ class DemoLoader:
                 accounts[account.key] = {"token": (await self._issue(fields))["token"], **fields}
                 if not any(person["username"] == account.username for person in people):
                     await self._send("POST", "/v1/people", self._admin, fields | {"username": account.username})
+        if {"county", "hospital"} <= accounts.keys():
+            await activate_desk("XVE", partial(self._answer, str(accounts["county"]["token"])))
         return accounts
+
+    async def _answer(self, token: str, method: str, path: str, body: Any) -> Any:
+        return (await self._send(method, path, token, body)).json()
 
     async def _stock(self, office: str, body: Any) -> None:
         async with self._slots:

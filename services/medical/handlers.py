@@ -1,5 +1,8 @@
 """Load what a batch refers to, run the rules, save."""
 
+from services.medical import store
+from services.medical.domain import batch
+from services.medical.domain.binder import Binder
 from shared.bus.batch import Service
 from shared.contracts.base import Message
 from shared.contracts.post import Post
@@ -7,7 +10,10 @@ from shared.database import Connection
 
 
 async def handle(connection: Connection, post: Post, messages: list[Message]) -> None:
-    raise ValueError(f"no rule takes {messages[0].TYPE}")
+    binder = Binder(post)
+    await store.load(connection, binder, messages)
+    batch.handle(binder, messages)
+    await store.save(connection, binder)
 
 
 service = Service("medical", handle)

@@ -4,7 +4,7 @@ Queued messages and stored records outlive a release, and fields at their defaul
 a default, and never rename one or change its default: that takes a new message type.
 """
 
-from shared.contracts import channels, commands, duty, events, intake, missions, routing, webhooks
+from shared.contracts import channels, commands, duty, events, intake, medical_operations, missions, routing, webhooks
 
 __all__ = [
     "channels",
@@ -12,6 +12,7 @@ __all__ = [
     "duty",
     "events",
     "intake",
+    "medical_operations",
     "missions",
     "routing",
     "webhooks",

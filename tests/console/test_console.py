@@ -205,6 +205,7 @@ def test_markup_stays_text_and_every_page_is_accessible(sign_in):
     missions = [f"/missions/{each['id']}" for each in read(admin, "/v1/missions?limit=1")["items"]]
     tour = [(page, address, True) for address in showing] + [(admin, "/roster", True), (admin, "/people", True)]
     tour += [(page, address, False) for address in ("/order", "/stock", "/settings")]
+    tour += [(admin, f"/medical?tab={tab}", False) for tab in ("beds", "situation", "logs")]
     tour += [(admin, address, False) for address in ("/missions", *missions)]
     for person, address, shows in tour:
         visit(person, address)
@@ -217,6 +218,33 @@ def test_markup_stays_text_and_every_page_is_accessible(sign_in):
             found += faults(person)
     found += faults(sign_in(size=PHONE))
     assert not found, "\n".join(found)
+
+
+def test_a_hospital_answers_a_bed_poll_on_a_phone_and_the_county_reports_it(sign_in):
+    nurse, county = sign_in("hospital", PHONE), sign_in("county")
+    button(panel(nurse, "Bed polls to answer"), "Count beds").click()
+    field(nurse, "To ambulances, the hospital is").select_option("open")
+    for label, typed in {"Adult ICU": "4", "Burn": "2", "All staffed beds": "5", "Note": MARKUP}.items():
+        field(nurse, label).fill(typed)
+    button(nurse, "Send the count").click()
+    expect(nurse.locator("dialog .summary")).to_contain_text("6 beds are available, but the capacity is 5")
+    assert faults(nurse) == []
+    field(nurse, "All staffed beds").fill("200")
+    submit_dialog(nurse)
+    expect(panel(nurse, "Bed polls to answer")).to_have_count(0)
+
+    visit(county, "/medical?tab=beds")
+    expect(panel(county, "By county")).to_contain_text("32 of 425")
+    expect(panel(county, "Answers")).to_contain_text(MARKUP)
+    visit(county, "/medical?tab=situation")
+    button(county, "File a report").click()
+    field(county, "The health system is").select_option("needs_help")
+    field(county, "Prognosis").select_option("worsening")
+    field(county, "Situation").fill(MARKUP)
+    submit_dialog(county)
+    button(county.locator("tr", has_text="Ventura County, report 2"), "Read").click()
+    expect(county.locator("dialog")).to_contain_text("32 (3 of 3 hospitals")
+    expect(county.locator(".typed-in")).to_have_count(0)
 
 
 def test_an_order_comes_in_by_radio_and_goes_out_again(sign_in):

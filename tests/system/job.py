@@ -4,6 +4,7 @@ import re
 import uuid
 
 from shared.contracts.actions import members
+from tests.system.medical_records import one_of_each
 from tests.system.offices import fresh_kind
 from tests.system.people import WAIT, answer, hours_on
 from tests.system.receivers import allowed
@@ -46,6 +47,7 @@ def make_job(admin, officers):
         "drafts": answer(works.post("/v1/worksheets", {"incident": incident, "assignments": [shortage]}), 201)["id"],
         "commands": answer(works.post("/v1/offices/APW/log", {"text": MARK}, WAIT))["id"],
         "pages": page,
+        **one_of_each(officers, MARK),
         "reviews": answer(works.call("POST", "/v1/edxl", content=f"<{MARK} id='{incident}'/>"), 422)["review"],
         "tokens": keeper.id,
         "people": answer(keeper.post("/v1/people", person), 201)["id"],

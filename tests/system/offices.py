@@ -21,6 +21,9 @@ OFFICES = [
     _office("XSK", "Siskiyou County", "oa", "NOR", 41.7, -122.6, policy="review"),
     _office("YRK", "Yreka Roads", "field", "XSK", 41.7, -122.6),
     _office("WED", "Weed", "local", "XSK", 41.4, -122.4, policy="review"),
+    _office("HBAY", "Bay Hospital", "field", "XHU", 40.8, -124.1, hospital=True),
+    _office("HRED", "Redwood Hospital", "field", "XHU", 40.6, -124.1, hospital=True),
+    _office("HALP", "Alps Hospital", "field", "XTR", 40.7, -122.9, hospital=True),
     _office("MOB", "North Mobilization Center", "field", "NOR", 40.5, -122.3, type="state_agency"),
     _office("DWR", "Water Resources", "field", "SOC", 38.6, -121.5, type="state_agency"),
 ]
@@ -29,7 +32,7 @@ LADDER = ["APW", "ARC", "XHU", "NOR", "SOC"]
 TOPOLOGY = {
     "timezone": "America/Los_Angeles",
     "defaults": {"policy": "auto"},
-    "clocks": {"page": 3},
+    "clocks": {"page": 3, "bed_poll": 3},
     "offices": OFFICES,
     "kinds": [
         *({"id": f"rig-{n}", "name": f"Rig {n}", "category": "E", "strike_team": 5} for n in range(SPARE_KINDS)),

@@ -54,6 +54,14 @@ WRITES = [
     ("POST", "/v1/offices/{id}/log", {}, STAFF),
     ("POST", "/v1/offices/{id}/calls", {}, STAFF),
     ("POST", "/v1/offices/{id}/handovers", {}, OFFICERS),
+    *(
+        ("POST", f"/v1/offices/{{id}}/{part}", {}, OFFICERS)
+        for part in ("bed-polls", "activation", "situation-reports")
+    ),
+    *(("POST", f"/v1/{things}/{{id}}/actions", {}, OFFICERS) for things in ("bed-polls", "activations")),
+    ("POST", "/v1/bed-polls/{id}/answers", {}, STAFF),
+    *(("POST", f"/v1/offices/{{id}}/{log}", {}, {*STAFF, "finance"}) for log in ("injuries", "damage")),
+    *(("POST", f"/v1/{log}/{{id}}/actions", {}, {*STAFF, "finance"}) for log in ("injuries", "damage")),
     ("POST", "/v1/requests/{id}/actions", {"action": "cancel"}, {"requester"}),
     *(
         ("POST", "/v1/requests/{id}/actions", {"action": a} | WHY, {"dispatcher"})

@@ -6,6 +6,7 @@ import pytest
 
 from shared.contracts.actions import AssignmentAction, MissionAction, OfficeAction, RequestAction
 from shared.vocabulary import Role
+from tests.system import medical_records as medical
 from tests.system.job import MARK, address, every_action, guarded_routes, make_job
 from tests.system.people import WAIT, answer
 from tests.system.receivers import allowed
@@ -79,6 +80,7 @@ def writes(job, own_request):
         ("POST", "/v1/offices/{id}/handovers"): [{"incoming": "Nobody"}],
         ("POST", "/v1/pages"): [{"office": "APW", "text": "Wake up"}],
         ("POST", "/v1/pages/{id}/actions"): [{"action": "confirm"}],
+        **medical.FOREIGN_WRITES,
         ("DELETE", "/v1/drafts/{id}"): [None],
         ("POST", "/v1/edxl/reviews/{id}/actions"): [{"action": "retry"}, {"action": "dismiss", "reason": "Forged"}],
         ("POST", "/v1/offices/{id}/rates"): [{"kind": job["kinds"], "amount": 1}],

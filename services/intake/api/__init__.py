@@ -9,6 +9,7 @@ from services.intake.api import (
     duty,
     incident_actions,
     incidents,
+    medical_operations,
     oidc,
     orders,
     people,
@@ -32,6 +33,7 @@ routers = [
     people.router,
     directory.router,
     duty.router,
+    medical_operations.router,
     channels.router,
     webhooks.router,
 ]

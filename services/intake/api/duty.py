@@ -1,6 +1,6 @@
 """Duty officers' commands. The notifier owns what they change."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 from functools import partial
 
 from fastapi import APIRouter
@@ -22,13 +22,13 @@ SKEW = timedelta(minutes=5)  # The clock on the wall may run fast.
 ORDERS_OF = "SELECT data FROM orders WHERE id IN (SELECT order_id FROM requests WHERE id = ANY($1))"
 
 
-def _own(call: Context, typed: str) -> str:
+def own_office(call: Context, typed: str) -> str:
     call.require_office(call.office(typed), "the office that keeps the log")
     return call.caller.office
 
 
-def _check_time(form: duty.DatedForm) -> None:
-    if form.at and form.at > clock.now() + SKEW:
+def check_time(at: datetime | None) -> None:
+    if at and at > clock.now() + SKEW:
         raise invalid(("at", "in_the_future", "the log takes only what has already happened"))
 
 
@@ -66,19 +66,19 @@ async def confirm_page(id: str, form: duty.Confirmation, call: Call, sender: Sen
 
 @router.post("/offices/{id}/log", dependencies=STAFF, **COMMAND)
 async def write_log_entry(id: str, form: duty.EntryForm, call: Call, sender: Send) -> Outcome:
-    office = _own(call, id)
-    _check_time(form)
+    office = own_office(call, id)
+    check_time(form.at)
     return await sender.send(partial(duty.WriteEntry, to=office, form=form))
 
 
 @router.post("/offices/{id}/calls", dependencies=STAFF, **COMMAND)
 async def log_call(id: str, form: duty.CallForm, call: Call, sender: Send) -> Outcome:
     """Enters a call in the log, and in the history of each request that it confirmed."""
-    office = _own(call, id)
-    _check_time(form)
+    office = own_office(call, id)
+    check_time(form.at)
     return await sender.send(partial(duty.LogCall, to=office, form=form, needs=await _needs(call, form.requests)))
 
 
 @router.post("/offices/{id}/handovers", dependencies=OFFICERS, **COMMAND)
 async def record_handover(id: str, form: duty.HandoverForm, call: Call, sender: Send) -> Outcome:
-    return await sender.send(partial(duty.RecordHandover, to=_own(call, id), form=form))
+    return await sender.send(partial(duty.RecordHandover, to=own_office(call, id), form=form))

@@ -1,3 +1,5 @@
-from fastapi import APIRouter
+"""The medical service's routes, which all read."""
 
-routers: list[APIRouter] = []
+from services.medical.api import logs, polls, reports
+
+routers = [polls.router, reports.router, logs.router]

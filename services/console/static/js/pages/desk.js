@@ -4,6 +4,7 @@ import { get, may, post, session } from "../core/api.js";
 import { h } from "../core/dom.js";
 import { changed } from "../core/live.js";
 import { assignmentTable, assignmentsOf } from "../parts/assignments.js";
+import { pollsToAnswer } from "../parts/bed-answer.js";
 import { edxlReviews } from "../parts/edxl-reviews.js";
 import { proposals } from "../parts/missions.js";
 import { loadPages, unconfirmed } from "../parts/pages.js";
@@ -50,6 +51,7 @@ export default async function desk(page) {
   const proposed = () => get("/v1/missions", { office, status: "proposed" });
   const [{ demo }, ...sections] = await Promise.all([
     get("/v1/sign-in"),
+    pollsToAnswer(page),
     section(page, () => loadPages({ office }), unconfirmed),
     may("approver") && section(page, proposed, ({ items }) => proposals(items)),
     needsYou(page),

@@ -6,6 +6,8 @@ import { heading, tabs } from "../ui/layout.js";
 const TABS = [
   // key in the address, title, module
   ["beds", "Beds", "bed-polls"],
+  ["situation", "Situation", "situation-reports"],
+  ["logs", "Injuries and damage", "medical-logs"],
 ];
 
 export default async function medical(page) {

@@ -1,0 +1,14 @@
+// The fields that say which incident a medical record is for, and whether it is an exercise.
+
+import { get } from "../core/api.js";
+import { joined } from "../core/words.js";
+import { field } from "../ui/fields.js";
+
+export async function occasionFields() {
+  const { items } = await get("/v1/incidents", { newest: true });
+  const options = Object.fromEntries(items.map((it) => [it.id, joined(it.exercise && "EXERCISE", it.name, it.number)]));
+  return [
+    items.length > 0 && field("incident", "Incident", { options, blank: "None", optional: true }),
+    field("exercise", "This is an exercise", { type: "flag" }),
+  ];
+}

@@ -1,0 +1,137 @@
+"""A bed poll goes to the hospitals below an office, and its clock runs until all have answered."""
+
+from datetime import timedelta
+
+from services.medical.domain.binder import Binder, check_desk
+from services.medical.domain.records import Answer, Poll, begun_by
+from services.medical.domain.totals import grouped, totals
+from shared.contracts.commands import Refusal
+from shared.contracts.medical_operations import AnswerPoll, Assessment, CheckPoll, ClosePoll, SendPoll
+from shared.ids import derived_id
+from shared.wording import amount_of, sentence
+
+GRACE = timedelta(hours=24)  # How long after it was due a poll still takes answers.
+MAX_NAMED = 20
+
+
+def send(binder: Binder, command: SendPoll) -> None:
+    post, topology = binder.post, binder.post.topology
+    check_desk(command.actor)
+    hospitals = [id for id in (command.area, *topology.below(command.area)) if topology.offices[id].hospital]
+    if not hospitals:
+        raise Refusal("no_hospitals", f"The topology marks no office below {post.name(command.area)} as a hospital.")
+    due = post.now + topology.clock("bed_poll")
+    poll = Poll(
+        **begun_by(command),
+        area=command.area,
+        hospitals=hospitals,
+        note=command.form.note,
+        sent_by=command.actor.name,
+        sent_at=post.now,
+        due_at=due,
+        closes_at=due + GRACE,
+    )
+    binder.keep(poll)
+    post.timers[poll.id] = due, CheckPoll(to=poll.office, poll=poll.id)
+    text = f"{post.name(poll.office)} asks {_hospitals(len(hospitals))} for a count of beds by {post.time(due)}."
+    text += f" {sentence(poll.note)}" if poll.note else ""
+    tell = [*hospitals, *grouped(topology, hospitals, "oa")]
+    text += " Hospitals answer at the top of their Desk in the console."
+    binder.announce(poll, "bed_poll.sent", text, tell, command.actor, urgent=True)
+
+
+def answer(binder: Binder, command: AnswerPoll) -> None:
+    post, hospital, at = binder.post, command.to, command.issued_at
+    poll = binder.find(Poll, command.poll)
+    if not poll or hospital not in poll.hospitals:
+        raise Refusal("not_found", f"No such bed poll went to {post.name(hospital)}.")
+    if at >= poll.closes_at:
+        raise Refusal("poll_closed", f"This poll closed at {post.time(poll.closes_at)}.")
+    id = derived_id(hospital, "b", poll.id)
+    before = binder.find(Answer, id)
+    if before and before.at > at:
+        raise Refusal("superseded", f"{before.by} gave a newer count at {post.time(before.at)}.")
+    first = before.first_at if before else at  # When it was sent, so that a slow queue makes nobody late.
+    given = Answer(
+        id=id,
+        office=hospital,
+        version=before.version if before else 0,
+        **poll.occasion,
+        poll=poll.id,
+        assessment=Assessment(**command.form.model_dump(exclude={"hospital"})),
+        first_at=first,
+        at=at,
+        by=command.actor.name,
+        by_office=command.actor.office,
+        late=first > poll.due_at,
+    )
+    binder.keep(given)
+    on_answer(binder, given)
+
+
+def on_answer(binder: Binder, given: Answer) -> None:
+    """The poll's own site tells its office of what changes a result that it has already heard."""
+    post, poll = binder.post, binder.find(Poll, given.poll)
+    if not poll or post.topology.site_of(poll.office) != post.topology.here:
+        return
+    answers = _answers(binder, poll)
+    if not poll.settled and len(answers) == len(poll.hospitals):
+        _settle(binder, poll)
+        binder.announce(poll, "bed_poll.complete", f"{_name(binder, poll)} is complete. {_result(binder, poll)}")
+    elif poll.settled or post.now > poll.due_at:
+        deed = "corrected its count" if given.version > 1 else "answered"
+        text = f"{_name(binder, poll)}: {post.name(given.office)} has {deed}. {_result(binder, poll)}"
+        binder.announce(poll, "bed_poll.updated", text)
+
+
+def check(binder: Binder, message: CheckPoll) -> None:
+    """Each office hears of its own silent hospitals: the one that asked, each county, and the hospital itself."""
+    post, poll = binder.post, binder.find(Poll, message.poll)
+    if not poll or poll.settled:
+        return
+    answers = _answers(binder, poll)
+    silent = [hospital for hospital in poll.hospitals if hospital not in answers]
+    told = {each: [each] for each in silent} | grouped(post.topology, silent, "oa") | {poll.office: silent}
+    for office, hospitals in told.items():
+        names = ", ".join(map(post.name, hospitals[:MAX_NAMED]))
+        names += f" and {len(hospitals) - MAX_NAMED} more" if len(hospitals) > MAX_NAMED else ""
+        text = f"{_name(binder, poll)} was due at {post.time(poll.due_at)}. No answer yet from {names}."
+        text += f" {_result(binder, poll)}" if office == poll.office else ""
+        binder.announce(poll, "bed_poll.overdue", text, to=office, urgent=True)
+
+
+def close(binder: Binder, command: ClosePoll) -> None:
+    post, poll = binder.post, binder.find(Poll, command.poll)
+    if not poll:
+        raise Refusal("not_found", "Your office has no such bed poll.")
+    check_desk(command.actor)
+    if poll.closes_at <= post.now:
+        raise Refusal("poll_closed", f"This poll closed at {post.time(poll.closes_at)}.")
+    poll.closes_at = post.now
+    _settle(binder, poll)
+    answers = _answers(binder, poll)
+    silent = [hospital for hospital in poll.hospitals if hospital not in answers]
+    binder.announce(poll, "bed_poll.closed", f"{_name(binder, poll)} needs no more answers.", silent, command.actor)
+
+
+def _settle(binder: Binder, poll: Poll) -> None:
+    poll.settled, binder.post.timers[poll.id] = True, None
+    binder.keep(poll)
+
+
+def _answers(binder: Binder, poll: Poll) -> dict[str, Answer]:
+    return {each.office: each for each in binder.each(Answer) if each.poll == poll.id}
+
+
+def _hospitals(count: int) -> str:
+    return amount_of(count, "each", "hospital")
+
+
+def _name(binder: Binder, poll: Poll) -> str:
+    return f"The bed poll that {binder.post.name(poll.office)} sent at {binder.post.time(poll.sent_at)}"
+
+
+def _result(binder: Binder, poll: Poll) -> str:
+    it = totals(poll.hospitals, _answers(binder, poll))
+    free = f"{amount_of(it.available, 'each', 'bed')} and {amount_of(it.ventilators, 'each', 'ventilator')}"
+    return f"{it.answered:,} of {_hospitals(it.asked)} answered, with {free} available."

@@ -1,0 +1,57 @@
+"""Loading the records that a batch refers to, and saving what the rules changed."""
+
+from collections.abc import Iterator
+
+from services.medical import tables
+from services.medical.domain.binder import Binder
+from services.medical.domain.records import KINDS, Activation, Answer, Damage, Injury, Kept, Poll, Report
+from shared.contracts import medical_operations as contracts
+from shared.contracts.base import Message
+from shared.database import Connection, by_id, upsert
+
+# A table's columns, but for `data` and `position`, are the record's attributes of the same names.
+TABLES: dict[type[Kept], type[tables.Table]] = {
+    Poll: tables.Polls,
+    Answer: tables.Answers,
+    Activation: tables.Activations,
+    Report: tables.Reports,
+    Injury: tables.Injuries,
+    Damage: tables.Claims,
+}
+
+
+def _named_by(message: Message) -> Iterator[tuple[type[Kept], str]]:
+    match message:
+        case contracts.AnswerPoll() | contracts.ClosePoll() | contracts.CheckPoll():
+            yield Poll, message.poll
+        case contracts.AskForReport() | contracts.CheckReport():
+            yield Activation, message.activation
+        case contracts.FollowUpInjury():
+            yield Injury, message.entry
+        case contracts.FollowUpDamage():
+            yield Damage, message.entry
+        case contracts.CopyRecord():
+            yield KINDS[message.kind], message.record["id"]
+            if message.kind == Answer.KIND:
+                yield Poll, message.record["poll"]
+
+
+async def load(connection: Connection, binder: Binder, messages: list[Message]) -> None:
+    named = {key for message in messages for key in _named_by(message)}
+    ids = {type: {id for each, id in named if each is type} for type in TABLES}
+    rows = {type: await by_id(connection, table, ids[type]) for type, table in TABLES.items()}
+    if ids[Poll]:
+        rows[Answer] += await connection.fetch("SELECT * FROM answers WHERE poll = ANY($1)", ids[Poll])
+    if offices := {each.to for each in messages if isinstance(each, contracts.SetActivation | contracts.FileReport)}:
+        rows[Activation] += await connection.fetch(
+            "SELECT * FROM activations WHERE active AND office = ANY($1)", offices
+        )
+    binder.records |= {row["id"]: type.model_validate_json(row["data"]) for type in rows for row in rows[type]}
+
+
+async def save(connection: Connection, binder: Binder) -> None:
+    for type, table in TABLES.items():
+        columns = [name for name in table.model_fields if name not in ("data", "position")]
+        records = [record for record in binder.changed.values() if isinstance(record, type)]
+        rows = [{name: getattr(each, name) for name in columns} | {"data": each.to_json()} for each in records]
+        await upsert(connection, table, rows)
