@@ -68,12 +68,12 @@ def one_order(desk: Desk, request: str, incident: str | None) -> str:
 
 def form(
     desk: Desk,
-    name: Annotated[Literal["macs420", "ics213rr", "rims", "lc1"], typer.Argument(metavar="FORM")],
+    name: Annotated[Literal["macs420", "ics213rr", "rims", "lc1", "medical"], typer.Argument(metavar="FORM")],
     request: lookup.Requests,
     incident: lookup.Within = None,
     output: Output = None,
 ) -> None:
-    """Print a request's whole order as a PDF: macs420, ics213rr, rims or lc1."""
+    """Print a request's whole order as a PDF: macs420, ics213rr, rims, lc1 or medical."""
     order = one_order(desk, request, incident)
     save(desk, _paperwork(desk.client).form(order, name), output, f"{name}.pdf")
 

@@ -64,6 +64,7 @@ def order(
     paying_agency: Annotated[str | None, _in(RARE, "Who pays.")] = None,
     aircraft: Annotated[list[str] | None, _in(RARE, "frequencies=, air_contact=, hazards=, ... Repeatable.")] = None,
     search_and_rescue: Annotated[bool | None, _in(RARE, "With --discipline law.", "--search-and-rescue")] = None,
+    medical: Annotated[str | None, _in(RARE, "Through the MHOAC, as emergent, urgent or sustainment.")] = None,
     block: Annotated[str | None, _in(RARE, "A unified ordering point's block of numbers.")] = None,
     repeat_every: Annotated[str | None, _in(RARE, "Order these supplies again every 12h, 1d, ...")] = None,
     repeat_times: Annotated[int | None, _in(RARE, "How many more times.")] = None,

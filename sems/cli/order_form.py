@@ -37,6 +37,7 @@ FIELDS = {
     "funding_code": "funding.funding_code",
     "paying_agency": "funding.paying_agency",
     "search_and_rescue": "search_and_rescue",
+    "medical": "medical.priority",
     "block": "block",
     "repeat_every": "repeat.every",
     "repeat_times": "repeat.times",

@@ -27,6 +27,8 @@ TASKS = {
     "decide_substitute": "accept_substitute or refuse_substitute",
     "clear_release": "clear_release or reassign",
     "decide_extension": "grant_extension or refuse_extension",
+    "confirm_need": "find a source in the county, or confirm_need",
+    "approve_medical": "approve_medical or deny_medical",
     "update_eta": "give a new eta",
 }
 

@@ -68,6 +68,19 @@ class FilledBy(TypedDict, total=False):
     eta: Time | None
 
 
+Priority = Literal["emergent", "urgent", "sustainment"]
+
+
+class MedicalDetails(TypedDict):
+    priority: Priority
+
+
+class MedicalLine(TypedDict, total=False):
+    priority: Priority | None
+    strength: str | None
+    package: str | None
+
+
 class Item(TypedDict, total=False):
     """A `kind`, or else a `description` with a `category`."""
 
@@ -85,6 +98,7 @@ class Item(TypedDict, total=False):
     funding: Funding | None
     number: str | None
     filled_by: FilledBy | None
+    medical: MedicalLine | None
 
 
 class Repeat(TypedDict):
@@ -122,6 +136,7 @@ class NewOrder(TypedDict, total=False):
     entered_later: EnteredLater | None
     for_office: str | None
     draft: str | None
+    medical: MedicalDetails | None
 
 
 class StockItem(TypedDict, total=False):
@@ -151,6 +166,7 @@ class RequestFilters(Listing, total=False):
     provider: str | None
     linked: bool | None
     deployed: bool | None
+    medical_priority: Priority | Sequence[Priority] | None
 
 
 class MissionFilters(Listing, total=False):

@@ -11,7 +11,7 @@ from sems.client.files import File
 from sems.client.inputs import Money, Time
 from sems.client.models import Model
 
-Form = Literal["macs420", "ics213rr", "rims", "lc1"]
+Form = Literal["macs420", "ics213rr", "rims", "lc1", "medical"]
 Export = Literal["requests", "assignments", "missions", "stock"]
 Format = Literal["csv", "xlsx"]
 Per = Literal["hour", "day", "unit"]

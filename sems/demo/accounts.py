@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from shared.vocabulary import Role
+from shared.vocabulary import Discipline, Role
 
 
 @dataclass(frozen=True)
@@ -11,6 +11,7 @@ class DemoAccount:
     name: str
     office: str
     roles: tuple[Role, ...]
+    desks: tuple[Discipline, ...] = ()
 
     @property
     def username(self) -> str:
@@ -26,6 +27,7 @@ DEMO_ACCOUNTS = [
     DemoAccount("state", "State duty officer", "SOC", _OFFICER),
     DemoAccount("reviewer", "San Luis Obispo County duty officer", "XSL", _OFFICER),
     DemoAccount("provider", "Conservation Corps dispatcher", "CCC", ("dispatcher",)),
+    DemoAccount("mhoac", "Ventura County MHOAC", "XVE", ("requester", "dispatcher"), ("medical",)),
     DemoAccount("hospital", "Seaside Hospital charge nurse", "HSEA", ("requester", "dispatcher")),
     DemoAccount("admin", "Demo administrator", "SOC", ("admin",)),
 ]

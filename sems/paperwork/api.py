@@ -17,7 +17,7 @@ from shared.api.lists import Name, Select, id_of
 router = APIRouter(prefix="/v1", tags=["paperwork"], default_response_class=Response)
 routers = [router, rates.router]
 
-Form = Literal["macs420", "ics213rr", "rims", "lc1"]
+Form = Literal["macs420", "ics213rr", "rims", "lc1", "medical"]
 Format = Literal["csv", "xlsx"]
 SPREADSHEET: dict[int | str, dict[str, Any]] = {200: {"content": {MEDIA_TYPES[each]: {} for each in ("csv", "xlsx")}}}
 

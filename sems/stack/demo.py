@@ -10,6 +10,7 @@ import httpx
 
 from sems.demo import DEMO_ACCOUNTS, demo_stock
 from sems.demo.medical_operations import activate_desk
+from sems.demo.medical_requests import ask_for_respirators
 from sems.stack import StackError
 from shared.topology import Topology
 
@@ -31,11 +32,16 @@ class DemoLoader:
         for account in DEMO_ACCOUNTS:
             if account.office in topology.offices:
                 fields: dict[str, Any] = {"name": account.name, "office": account.office, "roles": list(account.roles)}
+                fields |= {"desks": list(account.desks)} if account.desks else {}
                 accounts[account.key] = {"token": (await self._issue(fields))["token"], **fields}
                 if not any(person["username"] == account.username for person in people):
                     await self._send("POST", "/v1/people", self._admin, fields | {"username": account.username})
         if {"county", "hospital"} <= accounts.keys():
             await activate_desk("XVE", partial(self._answer, str(accounts["county"]["token"])))
+        if {"state", "hospital"} <= accounts.keys():
+            await ask_for_respirators(
+                *(partial(self._answer, str(accounts[key]["token"])) for key in ("state", "hospital"))
+            )
         return accounts
 
     async def _answer(self, token: str, method: str, path: str, body: Any) -> Any:

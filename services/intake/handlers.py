@@ -1,8 +1,9 @@
-"""What intake hears from the bus: how each command ended, that an order is due to repeat, and other sites' orders."""
+"""What intake hears from the bus: how commands ended, repeats that are due, shares, and other sites' orders."""
 
-from services.intake import incidents, orders
+from services.intake import incidents, orders, shares
 from services.intake.domain.order_form import OrderForm, length_of
 from shared import telemetry
+from shared.api.problems import Problem
 from shared.bus.batch import Service
 from shared.contracts.base import Message
 from shared.contracts.commands import CommandSettled
@@ -10,7 +11,9 @@ from shared.contracts.events import IncidentChanged, OrderPlaced
 from shared.contracts.fields import reading_with
 from shared.contracts.intake import RepeatOrder
 from shared.contracts.post import Post
+from shared.contracts.shares import SetShare, ShareDrawn
 from shared.database import Connection
+from shared.wording import sentence
 
 FROM_OTHER_SITES = (OrderPlaced, IncidentChanged)  # So that officers here can act on them.
 SETTLE = "UPDATE commands SET status = $2, code = $3, reason = $4 WHERE id = $1 AND status = 'pending'"
@@ -30,7 +33,12 @@ async def _repeat(connection: Connection, post: Post, reminder: RepeatOrder) -> 
         every, times, form.repeat = length_of(form.repeat.every), form.repeat.times, None
         if form.needed_by:
             form.needed_by += every * reminder.nth
-        await orders.take(connection, post, form, filed.incident, reminder.actor, repeat_of=order.order)
+        try:
+            async with connection.transaction():  # One that is refused gives its numbers back.
+                await orders.take(connection, post, form, filed.incident, reminder.actor, repeat_of=order.order)
+        except Problem as refused:
+            text = f"Repeat {reminder.nth} of {times} was not placed: {refused.extra['errors'][0]['message']}"
+            post.note(order.needs[0], "request.repeat_refused", sentence(text), office=order.to, path=[order.to])
     if reminder.nth < times:
         # After an outage the rest follow at their interval, and do not all come at once.
         post.send(reminder.model_copy(update={"nth": reminder.nth + 1, "due_at": post.now + every}))
@@ -40,11 +48,12 @@ async def handle(connection: Connection, post: Post, messages: list[Message]) ->
     settled = [
         CommandSettled.model_validate(each)
         for each in messages
-        if not isinstance(each, (RepeatOrder, *FROM_OTHER_SITES))
+        if not isinstance(each, (RepeatOrder, SetShare, ShareDrawn, *FROM_OTHER_SITES))
     ]
     rows = [(each.command, "refused" if each.code else "done", each.code, each.reason) for each in settled]
     await connection.executemany(SETTLE, rows)
     post.news.update(each.command.partition("/")[0] for each in settled)
+    await shares.hear(connection, post, [each for each in messages if isinstance(each, SetShare | ShareDrawn)])
     for message in messages:
         if isinstance(message, RepeatOrder):
             await _repeat(connection, post, message)

@@ -2,9 +2,10 @@
 
 from collections.abc import Collection
 
-from services.intake import counters, tables
+from services.intake import counters, shares, tables
 from services.intake.domain import numbering, orders
 from services.intake.domain.order_form import OrderForm, length_of
+from services.intake.domain.shares import draw
 from shared import telemetry
 from shared.api.problems import invalid
 from shared.bus import outbox
@@ -97,18 +98,24 @@ async def take(
     repeat_of: str | None = None,
     id: str | None = None,
 ) -> OrderPlaced:
+    office, first_numbers = form.for_office or actor.office, await _first_numbers(connection, form, incident)
+    drawn_on = await shares.for_order(connection, post.topology, form, office, incident.exercise)
     placed = orders.place(
         post,
         form,
-        id=id or new_id(form.for_office or actor.office, "o"),
+        id=id or new_id(office, "o"),
         incident=incident,
-        first_numbers=await _first_numbers(connection, form, incident),
+        first_numbers=first_numbers,
         actor=actor,
         trace=telemetry.traceparent(),
         by_commander=by_commander,
         repeat_of=repeat_of,
+        shares={kind: share.id for kind, share in drawn_on.items()},
     )
     await _add(connection, placed)
+    if drawn_on:
+        draw(placed.needs, drawn_on)
+        await shares.save(connection, drawn_on.values())
     if form.repeat:
         due_at = post.now + length_of(form.repeat.every)
         post.send(RepeatOrder(to=placed.to, order=placed.order, actor=actor, due_at=due_at, nth=1))

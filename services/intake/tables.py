@@ -266,6 +266,17 @@ class Rates(Table, table=True):
     data: Any = required(DOCUMENT)
 
 
+class Shares(Table, table=True):
+    """A county's share of a pre-allocated kind, with what each request draws on it."""
+
+    __tablename__ = "shares"
+    __table_args__ = (Index("shares_county", "county"),)
+
+    id: str = key()
+    county: str = required()
+    data: Any = required(DOCUMENT)
+
+
 class Webhooks(Table, table=True):
     """Unlike a token's, a webhook's secret is kept whole, because each delivery is signed with it."""
 

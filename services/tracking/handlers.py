@@ -19,7 +19,7 @@ FOR_DESKS = ("gravity", "precedence", "due_at", "discipline", "desks")
 def _request_row(id: str, position: int | None, view: tracked.Tracked) -> dict[str, Any]:
     row = {"id": id, "position": position, "parties": view.parties, "data": view.to_json()}
     if not (request := view.request):
-        return row | dict.fromkeys((*FILTERS, *FOR_DESKS, *tally.COLUMNS, "providers"))
+        return row | dict.fromkeys((*FILTERS, *FOR_DESKS, *tally.COLUMNS, "providers", "medical_priority"))
     need, tasks = request.need, tasks_of(request)
     row |= tally.of(request, view.tracking_numbers.values())
     return row | {
@@ -37,6 +37,7 @@ def _request_row(id: str, position: int | None, view: tracked.Tracked) -> dict[s
         "precedence": need.rank[1],
         "due_at": min((task.due_at for task in tasks if task.due_at), default=None),
         "discipline": request.desk or need.discipline,
+        "medical_priority": need.medical and need.medical.priority,
         "desks": list({task.office for task in tasks}) or None,
         "providers": [assignment.provider for assignment in request.assignments.values()],
     }

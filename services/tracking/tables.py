@@ -53,6 +53,7 @@ class Requests(Table, table=True):
         Index("requests_order", "order_id"),
         Index("requests_alike", "incident", "likeness", "placed_at"),
         Index("requests_at_desks", "gravity", "precedence", "placed_at", "id", postgresql_where="desks IS NOT NULL"),
+        Index("requests_medical", "position", postgresql_where="medical_priority IS NOT NULL"),
     )
 
     id: str = key()
@@ -84,6 +85,7 @@ class Requests(Table, table=True):
     arrived: int | None = optional(NUMBER)
     short: int | None = optional(NUMBER)
     numbers: list[str] | None = optional(TEXTS)  # Of its missions and its aid, in capitals.
+    medical_priority: str | None = optional()
     data: Any = required(DOCUMENT)
 
 

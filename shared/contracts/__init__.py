@@ -4,7 +4,18 @@ Queued messages and stored records outlive a release, and fields at their defaul
 a default, and never rename one or change its default: that takes a new message type.
 """
 
-from shared.contracts import channels, commands, duty, events, intake, medical_operations, missions, routing, webhooks
+from shared.contracts import (
+    channels,
+    commands,
+    duty,
+    events,
+    intake,
+    medical_operations,
+    missions,
+    routing,
+    shares,
+    webhooks,
+)
 
 __all__ = [
     "channels",
@@ -15,5 +26,6 @@ __all__ = [
     "medical_operations",
     "missions",
     "routing",
+    "shares",
     "webhooks",
 ]  # Importing a module registers its message types.

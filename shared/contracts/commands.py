@@ -49,6 +49,19 @@ def check_authority(actor: Actor, total: Decimal, vendor: str) -> None:
         raise Refusal("over_spend_limit", f"{at_stake}, which is over your limit of {dollars(actor.spend_limit)}.")
 
 
+def check_desk(actor: Actor, discipline: Discipline) -> None:
+    if actor.desks and discipline not in actor.desks:
+        raise Refusal("other_desk", f"This is for the {discipline} desk.")
+
+
+class Grant(Record):
+    """How much of a county's share intake has set aside for a command."""
+
+    share: str
+    quantity: int
+    shortfall: str | None = None  # Why it is less than was wanted.
+
+
 class Command(Message):
     id: str
     actor: Actor
@@ -64,6 +77,7 @@ class ActOnRequest(Command):
     merging: str | None = None  # A merge visits the request that stays first, with the duplicate's id here.
     staying: Need | None = None  # Then it visits the duplicate, with this.
     own_names: list[str] | None = None  # Other software's names for what it gives, not knowing the stock list.
+    grant: Grant | None = None
 
 
 class ActOnAssignment(Command):

@@ -7,6 +7,7 @@ from pydantic import AwareDatetime, Field
 
 from shared.contracts.base import Record
 from shared.contracts.fields import Input, Label, OfficeId, Text, Time, Words
+from shared.contracts.medical_requests import MedicalLine
 from shared.vocabulary import THREATS, THREATS_TO_LIFE, Category, Discipline, Threat
 from shared.wording import amount, amount_of
 
@@ -81,6 +82,8 @@ class Need(Record):
     entered_at: AwareDatetime | None = None  # Only if it was entered after it was placed.
     filled_by: FilledByPhone | None = None
     repeat_of: str | None = None  # The order that its own order repeats.
+    medical: MedicalLine | None = None  # Set if it follows the medical and health procedure.
+    share: str | None = None  # Its county's, if the item is pre-allocated.
 
     @property
     def urgent(self) -> bool:

@@ -7,6 +7,7 @@ from pydantic import AwareDatetime
 
 from shared.contracts.base import Record
 from shared.contracts.fields import Cost
+from shared.contracts.medical_requests import MedicalReview, Paperwork
 from shared.contracts.needs import Need
 from shared.topology import Topology
 from shared.vocabulary import Basis, Discipline, ReferralKind, UnableCode
@@ -155,6 +156,7 @@ class Request(Record):
     claimed_by: str | None = None
     desk: Discipline | None = None  # Where it was handed, if not its order's discipline.
     merged_into: str | None = None
+    medical: MedicalReview | None = None
 
     @property
     def filled(self) -> int:
@@ -163,6 +165,23 @@ class Request(Record):
     @property
     def open(self) -> int:
         return 0 if self.cancelled else self.need.quantity - self.filled - self.unable
+
+    @property
+    def reopenable(self) -> int:
+        """What a county did not approve stays closed."""
+        return self.unable - (self.medical.not_approved if self.medical else 0)
+
+    @property
+    def back_ordered(self) -> int:
+        """Of what is filled, how much a vendor has yet to send."""
+        promised = (self.assignments[id] for id in self.medical.back_orders) if self.medical else ()
+        return sum(each.counted for each in promised if each.status == "committed")
+
+    @property
+    def paperwork_due(self) -> Paperwork | None:
+        """What a medical and health request waits for, while its county holds it."""
+        review = self.medical
+        return review.due[0] if review and review.due and review.county == self.held_by else None
 
     @property
     def quantities(self) -> Quantities:

@@ -62,6 +62,7 @@ class Office(Entry):
     node: str | None = Field(default=None, pattern=NODE_NAME)
     own_site: bool = False  # It and all below it run on servers of their own, and work on when cut off.
     population: int | None = Field(default=None, ge=0)
+    medical_procedure: bool = False  # Of a county: every medical order in it waits for the MHOAC and for approval.
     hospital: bool = False  # Bed polls go to it.
 
     @field_validator("own_site")
@@ -143,6 +144,11 @@ class Topology:
     def covers(self, office: str, other: str) -> bool:
         """Whether `other` is this office or one below it."""
         return office == other or office in self.above(other)
+
+    def county_of(self, office: str) -> str | None:
+        """The Operational Area that it is, or is in."""
+        line = (id for id in (office, *self.above(office)) if id in self.offices)
+        return next((id for id in line if self.offices[id].level == "oa"), None)
 
     def partners(self, office: str) -> list[str]:
         return sorted(self._partners.get(office, ()))

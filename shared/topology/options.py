@@ -18,6 +18,7 @@ LONGEST_CLOCK = 366 * 24 * 3600  # Far longer ones overflow the dates that they 
 class Defaults(Entry):
     policy: Policy | None = None
     on_overdue: Literal["forward", "alarm"] | None = None
+    medical_procedure: bool | None = None
     auto_spend_limit: Dollars | None = None
 
 

@@ -246,6 +246,7 @@ def test_another_token_borrows_the_connections():
         (inputs.Support, order_form.Support),
         (inputs.Repeat, order_form.Repeat),
         (inputs.EnteredLater, order_form.EnteredLater),
+        (inputs.MedicalDetails, order_form.MedicalDetails),
         (inputs.Item, items.Item),
         (inputs.NameRequest, items.NameRequest),
         (inputs.Funding, needs.Funding),

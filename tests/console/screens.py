@@ -47,9 +47,9 @@ def submit_dialog(page: Page) -> None:
     expect(page.locator("dialog")).to_have_count(0)
 
 
-def type_order(page: Page, incident: str, resource: str, quantity: int = 1) -> None:
+def type_order(page: Page, incident: str, resource: str, quantity: int = 1, at: str = "/order") -> None:
     """Opens the incident, and fills the form in without sending it."""
-    visit(page, "/order")
+    visit(page, at)
     button(page, "Open an incident").click()
     field(page.locator("dialog"), "Name").fill(incident)
     page.get_by_label("A local emergency is proclaimed").check()

@@ -6,6 +6,7 @@ from zoneinfo import ZoneInfo
 
 from playwright.sync_api import expect
 
+from shared.contracts.medical_requests import QUESTIONS
 from shared.wording import local_time
 from tests.console.screens import (
     DESKTOP,
@@ -262,6 +263,36 @@ def test_an_order_comes_in_by_radio_and_goes_out_again(sign_in):
         page.get_by_role("link", name="Attachment").first.click()
     assert "Levee &lt;b&gt;pins" in saving.value.path().read_text()
     assert faults(page) == []
+
+
+def test_a_hospitals_request_passes_the_mhoac_and_the_countys_general_desk(sign_in):
+    hospital, mhoac, county = sign_in("hospital"), sign_in("mhoac"), sign_in("county")
+    type_order(hospital, "Bus Crash", "ventilators", 13, at="/order?medical=yes")
+    button(hospital, "Place order").click()
+    expect(field(hospital, "Medical and health priority")).to_have_accessible_description(re.compile("needed"))
+    field(hospital, "Medical and health priority").select_option("emergent")
+    field(hospital, "Package").fill(MARKUP)
+    button(hospital, "Place order").click()
+    expect(field(hospital, "Quantity")).to_have_accessible_description(re.compile("has 12 left"))
+    field(hospital, "Quantity").fill("1")
+    place(hospital)
+
+    button(mhoac.get_by_role("row", name="Ventilator"), "Answer the six questions").click()
+    for question, expected in QUESTIONS.values():
+        field(mhoac, question).select_option(label="Yes" if expected else "No")
+    found = faults(mhoac)
+    submit_dialog(mhoac)
+    visit(county, "/medical?tab=requests")
+    button(county.get_by_role("row", name="Ventilator"), "Approve for the region").click()
+    submit_dialog(county)
+    expect(panel(hospital, "Medical and health")).to_contain_text("Ventura County duty officer")
+    expect(panel(hospital, "Medical and health")).to_contain_text(MARKUP)
+    visit(mhoac, "/medical?tab=shares")
+    expect(mhoac.get_by_role("row", name="Ventilator")).to_contain_text(re.compile("12.*1.*11"))
+    for page in (hospital, mhoac, county):
+        page.set_viewport_size(PHONE)
+        found += faults(page)
+    assert not found, "\n".join(found)
 
 
 def test_two_people_editing_stock_do_not_undo_each_other(sign_in):

@@ -8,7 +8,7 @@ from shared.contracts.base import MESSAGE_TYPES
 from shared.contracts.commands import Command
 from shared.ids import owner_of
 from tests.rules import invariants
-from tests.rules.world import World, small_state
+from tests.rules.world import EMERGENT, SIX_ANSWERS, World, small_state
 
 OWNERS = ["FIRE", "WORKS", "RENTAL", "NEAR", "COUNTY", "PORT", "CORPS", "STATE", "TOWN"]
 REQUESTERS = ["FIRE", "FIRE", "NEAR", "TOWN"]
@@ -51,6 +51,28 @@ def order(world, random):
     needed_by = random.choice([None, None, world.now + timedelta(minutes=random.choice([20, 100]))])
     threat = random.choice(["imminent_life", "routine"])
     world.place([item], by=random.choice(REQUESTERS), threat=threat, needed_by=needed_by)
+
+
+def order_for_a_hospital(world, random):
+    item = {"kind": "bag", "quantity": random.randint(5, 15)}
+    world.place([item], by=random.choice(REQUESTERS), threat=random.choice(["imminent_life", "routine"]), **EMERGENT)
+
+
+def work_a_medical_request(world, random):
+    if requests := [view.request for view in world.views.values() if view.held and view.held.need.medical]:
+        request = random.choice(requests)
+        county, requester = world.topology.county_of(request.need.office), request.need.office
+        by, action, fields = random.choice(
+            [
+                *[(county, "confirm_need", SIX_ANSWERS)] * 2,
+                (county, "approve_medical", {"quantity": random.choice([None, 2])}),
+                (county, "deny_medical", {"reason": "Not needed"}),
+                (request.held_by, "back_order", {"quantity": 3, "supplier": "Acme", "eta": world.now}),
+                (requester, "amend", {"quantity": random.randint(1, 25)}),
+                (requester, "reopen", {}),
+            ]
+        )
+        world.act(by, request.need.id, action, **fields)
 
 
 def pass_time(world, random):
@@ -160,6 +182,8 @@ DEEDS = {
     deliver: 36,
     restock: 2,
     order: 2,
+    order_for_a_hospital: 1,
+    work_a_medical_request: 4,
     pass_time: 1,
     work_a_request: 5,
     work_an_assignment: 7,
@@ -176,6 +200,7 @@ def play(random, deeds=120):
     world = World(random.choice(TOPOLOGIES))
     for office in random.sample(OWNERS, 4):
         restock(world, random, office)
+    world.allot("COUNTY", "bag", 25)
     world.paused = True
     for turn, deed in enumerate(random.choices(list(DEEDS), list(DEEDS.values()), k=deeds)):
         deed(world, random)

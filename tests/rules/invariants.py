@@ -24,6 +24,12 @@ def always(world):
         lent = sum(loan.pick.quantity for loan in mine if loan.state == "assigned")
         assert stock.committed == lent + sum(stock.stationed.values()), "3: loans"
         assert stock.held + stock.committed <= stock.total, "3: a unit is promised twice"
+    for share in world.shares.values():
+        drawn = sum(case.request.open + case.request.filled for case in cases if case.need.share == share.id)
+        assert drawn <= min(share.drawn, share.quantity), "3: a county is over its share"
+    for case in cases:
+        left_county = (review := case.request.medical) and case.office in world.topology.above(review.county)
+        assert not left_county or review.due == review.unanswered, "1: it left its county without paperwork or a mark"
     successors = Counter(loan.assignment.reassigned_from for loan in loans if loan.assignment and loan.pick)
     assert all(count == 1 for id, count in successors.items() if id), "3: a unit was reassigned twice"
     numbers = defaultdict(list)
@@ -55,6 +61,9 @@ def at_rest(world):
     for node in world.nodes.values():
         for row in node.rows[tables.Cases].values():
             assert row["held"] or not Trail.model_validate_json(row["data"]).parked, "4: a message is still parked"
+    for share in world.shares.values():
+        drawn = sum(cases[id].request.open + cases[id].request.filled for id in share.draws)
+        assert (share.drawn, share.grants) == (drawn, {}), "4: a share is miscounted"
     _nothing_waits_beside_free_stock(world, cases.values())
     _spending_is_authorized(world, loans.values(), asks)
 

@@ -6,6 +6,7 @@ from itertools import count
 
 import orjson
 
+from services.intake.domain import shares
 from services.missions.domain import batch as missions
 from services.missions.domain.register import Register
 from services.notifier.domain import notices as notifier
@@ -18,6 +19,7 @@ from shared.bus.queues import destination_of
 from shared.contracts.base import pack, unpack
 from shared.contracts.events import StepTaken, StockChanged
 from shared.contracts.post import Post
+from shared.contracts.shares import ShareDrawn
 from shared.ids import requests_of
 
 
@@ -75,6 +77,7 @@ class Network:
         self.levels = {}
         self.steps = []
         self.outcomes = {}
+        self.shares = {}
         self.ids = count(1)
 
     def post(self):
@@ -91,8 +94,11 @@ class Network:
             for event in messages:
                 self._observe(event)
         elif destination == "intake":
-            for settled in messages:
-                self.outcomes.setdefault(settled.command, settled)
+            for message in messages:
+                if isinstance(message, ShareDrawn):
+                    shares.hear(self.shares[message.share], message)
+                else:
+                    self.outcomes.setdefault(message.command, message)
         elif destination == "missions":
             self.register.post = post
             missions.handle(self.register, messages)

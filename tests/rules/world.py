@@ -2,10 +2,11 @@
 
 from pydantic import TypeAdapter
 
-from services.intake.domain import amendments, numbering, orders
+from services.intake.domain import amendments, numbering, orders, shares
 from services.intake.domain.order_form import OrderForm
 from shared.contracts import actions, commands
 from shared.contracts.fields import topology_in_use
+from shared.contracts.medical_requests import QUESTIONS
 from shared.contracts.needs import Incident
 from shared.contracts.stock import StockList
 from shared.ids import owner_of
@@ -37,6 +38,8 @@ KINDS = [
     {"id": "bag", "name": "Bag", "category": "S"},
     {"id": "tanker", "name": "Tanker", "category": "A", "scarce": True},
 ]
+EMERGENT = {"medical": {"priority": "emergent"}}
+SIX_ANSWERS = {name: expected for name, (_, expected) in QUESTIONS.items()}
 PARSERS = {
     commands.ActOnRequest: TypeAdapter(actions.RequestAction),
     commands.ActOnAssignment: TypeAdapter(actions.AssignmentAction),
@@ -75,7 +78,11 @@ class World(Network):
     def command(self, type, by, to, **fields):
         """The refusal's code, "done", or None while it is pending."""
         post, id = self.post(), f"{by}.c{next(self.ids)}"
-        post.send(type(to=to, id=id, actor=officer(by), issued_at=self.now, **fields))
+        command = type(to=to, id=id, actor=officer(by), issued_at=self.now, **fields)
+        for share in self.shares.values():
+            if shares.may_raise(command) and command.request in share.draws:
+                shares.grant(self.topology, share, command)
+        post.send(command)
         self.submit(post)
         self.last_command = id
         return self.outcome(id)
@@ -88,6 +95,10 @@ class World(Network):
         stock = StockList(items=items, drawdown=drawdown or {})
         return self.command(commands.ReplaceStock, office, office, stock=stock, exercise=exercise)
 
+    def allot(self, county, kind, quantity):
+        share = shares.Share(county=county, kind=kind, quantity=quantity)
+        return self.shares.setdefault(share.id, share)
+
     def place(self, items, by="FIRE", incident=None, **fields):
         incident = Incident(
             **{"id": "FIRE.i1", "number": "US-CA-FIRE-000001", "name": "River", "office": by, "proclaimed": True}
@@ -95,12 +106,25 @@ class World(Network):
         )
         sent = {"incident": incident.id, "threat": "imminent_life", "items": items, "complete_later": True}
         form = OrderForm.model_validate(sent | {"requester": {"phone": "555-0100"}} | fields)
+        drawn_on = {it.kind: it for it in self.shares.values() if form.medical and self.topology.covers(it.county, by)}
+        if any(shares.over_share(self.topology, form.items, drawn_on)):
+            return []
         first = {}
         for letter, count in numbering.numbers_needed(form.items).items():
             first[letter] = self.numbers.get((incident.id, letter), 1)
             self.numbers[incident.id, letter] = first[letter] + count
         post, id = self.post(), f"{form.for_office or by}.o{next(self.ids):04}"
-        placed = orders.place(post, form, id=id, incident=incident, first_numbers=first, actor=officer(by), trace=None)
+        placed = orders.place(
+            post,
+            form,
+            id=id,
+            incident=incident,
+            first_numbers=first,
+            actor=officer(by),
+            trace=None,
+            shares={kind: it.id for kind, it in drawn_on.items()},
+        )
+        shares.draw(placed.needs, drawn_on)
         self.orders[placed.order] = placed
         self.ordered += [need.id for need in placed.needs]
         self.submit(post)

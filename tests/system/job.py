@@ -4,6 +4,7 @@ import re
 import uuid
 
 from shared.contracts.actions import members
+from shared.contracts.medical_requests import QUESTIONS
 from tests.system.medical_records import one_of_each
 from tests.system.offices import fresh_kind
 from tests.system.people import WAIT, answer, hours_on
@@ -70,6 +71,7 @@ def every_action(union, job):
     extras = {
         "hand_over": {"desk": "fire"},
         "refer": {"to": "federal"},
+        "confirm_need": dict.fromkeys(QUESTIONS, True) | {"reason": "Because"},
         "move_stock": {"to": "MOB"},
     }
     for action in members(union):

@@ -47,6 +47,7 @@ WRITES = [
     ("PUT", "/v1/offices/{id}/roster", {}, {"admin"}),
     ("PUT", "/v1/me/channels", {}, set(ROLES)),
     ("POST", "/v1/me/channels/test", {"channel": ""}, set(ROLES)),
+    ("POST", "/v1/offices/{id}/shares", {}, {"approver"}),
     ("POST", "/v1/offices/{id}/rates", {}, {"finance"}),
     ("POST", "/v1/assignments/{id}/rates", {}, {"finance"}),
     ("POST", "/v1/pages", {}, STAFF),

@@ -83,6 +83,7 @@ def writes(job, own_request):
         **medical.FOREIGN_WRITES,
         ("DELETE", "/v1/drafts/{id}"): [None],
         ("POST", "/v1/edxl/reviews/{id}/actions"): [{"action": "retry"}, {"action": "dismiss", "reason": "Forged"}],
+        ("POST", "/v1/offices/{id}/shares"): [{"kind": job["kinds"], "quantity": 1}],
         ("POST", "/v1/offices/{id}/rates"): [{"kind": job["kinds"], "amount": 1}],
         ("POST", "/v1/assignments/{id}/rates"): [{"amount": 1}],
         ("POST", "/v1/tokens"): [newcomer],

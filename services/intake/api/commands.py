@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 from fastapi import APIRouter, Depends, Header, Response
 from pydantic import BaseModel
 
-from services.intake import tables
+from services.intake import shares, tables
 from services.intake.api.writing import Answer, Write, Writer
 from shared import telemetry
 from shared.api.calls import Call, Context
@@ -82,12 +82,15 @@ class Sender:
             whole, own_trace = new_id(actor.office, "c"), telemetry.traceparent()
             row = {"id": whole, "whole": whole, "target": None, "status": "pending", "issued_at": post.now}
             rows = [] if parts else [row | {"status": "done"}]
+            commands = []
             for index, part in enumerate(parts):
                 id = f"{whole}/{index:04}" if part.target else whole
                 # A person is waiting, and commands are few, so they all take the urgent lane.
                 trace = traces.get(part.request, own_trace)
-                post.send(part.build(id=id, actor=actor, issued_at=post.now, trace=trace, urgent=True))
+                commands.append(part.build(id=id, actor=actor, issued_at=post.now, trace=trace, urgent=True))
                 rows.append(row | {"id": id, "target": part.target})
+            await shares.grant(connection, post.topology, commands)
+            post.messages += commands
             await insert(connection, tables.Commands, rows)
             return {"id": whole}
 

@@ -4,10 +4,11 @@ from typing import Any, Literal
 
 from pydantic import Field, field_validator
 
+from services.intake.domain import medical
 from services.intake.domain.order_form import OrderForm
 from services.intake.domain.orders import amendable
 from shared.contracts.actions.requests import ByRequester
-from shared.contracts.commands import Actor
+from shared.contracts.commands import Actor, Refusal
 from shared.contracts.events import OrderPlaced
 from shared.contracts.post import Post
 from shared.contracts.routing import Revise
@@ -15,7 +16,7 @@ from shared.wording import because, clip
 
 AMENDABLE = (
     *("threat", "situation", "task", "deliver_to", "requester", "needed_by", "duration", "support"),
-    *("shift", "terms", "notes", "funding", "aircraft"),
+    *("shift", "terms", "notes", "funding", "aircraft", "medical"),
 )
 
 
@@ -58,6 +59,8 @@ def _differences(post: Post, old: Any, new: Any, field: str = "") -> list[str]:
 
 def amend(post: Post, order: OrderPlaced, form: OrderForm, actor: Actor, reason: str | None) -> OrderPlaced:
     office, version = post.topology.offices[order.to], order.version + 1
+    if (form.medical and not order.needs[0].medical) or (order.sent.get("medical") and not form.medical):
+        raise Refusal("not_medical", "An order cannot join or leave the medical and health procedure. Place a new one.")
     spoken = (
         form.sent | {"threat": form.threat.replace("_", " threat to ")}
         if form.threat != order.sent["threat"]
@@ -72,6 +75,8 @@ def amend(post: Post, order: OrderPlaced, form: OrderForm, actor: Actor, reason:
         need.model_copy(update=amendable(form, form.items[need.item], office) | {"revision": version})
         for need in order.needs
     ]
+    for need in (need for need in needs if need.medical):
+        need.medical = medical.line(form, form.items[need.item])
     amended = order.model_copy(update={"sent": form.sent, "missing": form.missing, "version": version, "needs": needs})
     post.send(amended, needs[0])
     for need in needs:

@@ -6,6 +6,7 @@ from pydantic import AfterValidator, Field, ValidationInfo, field_validator
 from pydantic_core import PydanticCustomError
 
 from shared.contracts.fields import Input, Label, Quantity, Text, Words, topology_in_use
+from shared.contracts.medical_requests import MedicalLine
 from shared.contracts.needs import FilledByPhone, Funding
 from shared.topology import Kind, NoMatch, find_kind
 from shared.vocabulary import Category
@@ -53,6 +54,7 @@ class Item(Input):
         description="Given by hand. Further units follow on.",
     )
     filled_by: FilledByPhone | None = None
+    medical: MedicalLine | None = None
 
     @property
     def listed(self) -> Kind | None:

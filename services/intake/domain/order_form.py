@@ -19,6 +19,7 @@ from pydantic_core import InitErrorDetails, PydanticCustomError
 from services.intake.domain.items import Item, worth_checking
 from services.intake.domain.numbering import Block
 from shared.contracts.fields import Input, Label, OfficeId, Text, Time
+from shared.contracts.medical_requests import PRIORITIES, Priority
 from shared.contracts.needs import Aircraft, Funding
 from shared.vocabulary import Discipline, Threat
 
@@ -90,6 +91,12 @@ class EnteredLater(Input):
     by: Literal["phone", "radio", "fax", "paper"] = "phone"
 
 
+class MedicalDetails(Input):
+    """With these, an order follows the medical and health procedure."""
+
+    priority: Priority = Field(description=PRIORITIES)
+
+
 class OrderForm(Input):
     incident: Label = Field(description="An id, or a number: the newest incident that bears it.")
     threat: Threat
@@ -115,10 +122,15 @@ class OrderForm(Input):
     entered_later: EnteredLater | None = None
     for_office: OfficeId | None = Field(default=None, description="A region or the state sends this aid unasked.")
     draft: Label | None = None
+    medical: MedicalDetails | None = None
 
     def _conflicts(self) -> Iterator[tuple[tuple[str | int, ...], str]]:
         if self.search_and_rescue and self.discipline != "law":
             yield ("search_and_rescue",), "is for the law discipline"
+        if self.medical and self.discipline != "medical":
+            yield ("medical",), "is for the medical discipline"
+        if not self.medical and any(item.medical for item in self.items):
+            yield ("medical",), "give the order's priority, since an item has medical details"
         if self.repeat and (self.entered_later or any(item.letter != "S" for item in self.items)):
             yield ("repeat",), "only a new order for supplies repeats"
         if self.for_office and self.entered_later:
@@ -144,6 +156,8 @@ class OrderForm(Input):
             return validate(sent)
         if isinstance(listed := sent.get("items"), list):
             sent = sent | {"items": worth_checking(listed[: MAX_REQUESTS + 1])}
+        if sent.get("medical") is not None:
+            sent = {"discipline": "medical"} | sent
         errors: list[InitErrorDetails] = []
         try:
             form = validate(sent)

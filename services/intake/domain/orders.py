@@ -1,7 +1,9 @@
 """An order becomes numbered requests, and each sets out."""
 
+from collections.abc import Mapping
 from typing import Any
 
+from services.intake.domain import medical
 from services.intake.domain.items import Item
 from services.intake.domain.numbering import Line, lines
 from services.intake.domain.order_form import OrderForm, length_of
@@ -101,7 +103,9 @@ def place(
     trace: str | None,
     by_commander: bool = False,
     repeat_of: str | None = None,
+    shares: Mapping[str, str] | None = None,
 ) -> OrderPlaced:
+    """`shares` has the id of the county's share for each pre-allocated kind."""
     office, brief = (
         post.topology.offices[owner_of(id)],
         incident.model_copy(update={"name": clip(incident.name), "linked": []}),
@@ -123,6 +127,8 @@ def place(
         )
         for index, line in enumerate(lines(form.items))
     ]
+    for need in needs if medical.applies(post.topology, form, office.id) else ():
+        need.medical, need.share = medical.line(form, form.items[need.item]), (shares or {}).get(need.kind or "")
     placed = OrderPlaced(
         to=office.id,
         order=id,

@@ -1,6 +1,6 @@
 """One office holds a request at a time. What is meant for the holder follows the request."""
 
-from services.routing.domain import asking, sources
+from services.routing.domain import asking, medical, shares, sources
 from services.routing.domain.books import Books
 from services.routing.domain.records import Case
 from shared.contracts.base import Packed
@@ -49,6 +49,7 @@ def publish(books: Books, case: Case) -> None:
     case.request.asks = [ask.in_view() for ask in case.asks.values()]
     asked = sorted(books.unpublished.pop(case.key))
     books.post.send(RequestChanged(to=case.office, state=case.request, asked=asked), case.need)
+    shares.report(books, case)
 
 
 def hand_over(books: Books, case: Case, to: str) -> None:
@@ -65,8 +66,8 @@ def hand_over(books: Books, case: Case, to: str) -> None:
 
 
 def _next_office(books: Books, case: Case) -> str:
-    """All of an incident's requests go through its unified ordering point, if it has one."""
-    point = case.need.incident.ordering_point
+    """All of an incident's requests go through its unified ordering point, if it has one, but for the MHOAC's."""
+    point = None if case.need.medical else case.need.incident.ordering_point
     if point in books.topology.offices and case.request.path == [case.office] and point != case.office:
         return point
     return books.topology.above(case.office)[0]
@@ -84,5 +85,6 @@ def forward(books: Books, case: Case, step: str, verb: str, ending: str = ".", a
             case.search.tried[candidate.source.provider] = candidate.stock_version
     need, open, name = case.need, case.request.open, books.post.name
     what = "it" if open == need.quantity else f"the remaining {need.amount(open)}"
+    medical.leave(books, case, parent, actor)
     books.note(case, step, f"{name(case.office)} {verb} {what} to {name(parent)}{ending}", actor, [parent])
     hand_over(books, case, parent)

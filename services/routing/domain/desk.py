@@ -1,6 +1,6 @@
 """What the holder's officers do to a request."""
 
-from services.routing.domain import asking, custody, filling, picking, sources
+from services.routing.domain import asking, custody, filling, medical, picking, sources
 from services.routing.domain.books import Books
 from services.routing.domain.records import Case
 from shared.contracts.actions import requests as actions
@@ -104,10 +104,12 @@ def take_reassignment(books: Books, command: OfferForReassignment) -> None:
 def forward(books: Books, case: Case, action: actions.Forward, actor: Actor) -> None:
     if books.is_state(case.office):
         raise Refusal("no_higher_office", "The state has no office above it. Refer the request, or close it as unable.")
+    medical.check_may_leave(case)
     custody.forward(books, case, "request.forwarded", "passed", because(action.reason), actor)
 
 
 def unable(books: Books, case: Case, action: actions.Unable, actor: Actor) -> None:
+    medical.check_may_leave(case)
     request, ending = case.request, because(action.reason)
     request.refusals.append(
         Refused(office=case.office, code=action.code, reason=clip(action.reason, 500), at=books.post.now)

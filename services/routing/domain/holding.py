@@ -1,6 +1,6 @@
 """What the holder does next. Every office runs the same steps, after anything about the request has changed."""
 
-from services.routing.domain import asking, clocks, custody, filling, sources
+from services.routing.domain import asking, clocks, custody, filling, medical, sources
 from services.routing.domain.books import Books
 from services.routing.domain.records import Case, shelf_for
 from shared.contracts.events import Details
@@ -71,8 +71,11 @@ def settle(books: Books, case: Case) -> None:
     _announce_status(books, case)
     if request.open and not request.due_at:
         clocks.start(books, case)
-    why = _seek(books, case) if request.open and not request.approvals_due else None
-    if why and request.open and not case.asks:
+    searching = request.open and not request.approvals_due
+    if searching and case.need.medical:
+        medical.tend(books, case)
+    why = _seek(books, case) if searching else None
+    if why and request.open and not case.asks and not medical.holds_back(case):
         custody.forward(books, case, "request.forwarded", why)
         return
     if not request.open:
@@ -114,6 +117,8 @@ def _waiting_for(books: Books, case: Case) -> WaitingFor | None:
         return None
     if case.request.approvals_due:
         return "commander"
+    if case.unasked and medical.holds_back(case):
+        return "requester" if case.request.question else "officer"
     if case.unasked and needs_officer(books, case):
         only_policy = case.need.kind and not case.need.named and not _unconfirmed_phone_fill(case)
         if not (books.is_state(case.office) and only_policy and not any(sources.usable(books, case))):
@@ -154,9 +159,12 @@ def _announce_status(books: Books, case: Case) -> None:
         return
     case.announced = status
     whole = "in full" if request.filled == case.need.quantity else f"in part, with {amount(request.filled)}"
+    later = (
+        f", counting {amount(request.back_ordered)} on back-order" if request.medical and request.back_ordered else ""
+    )
     if status == "open":
         books.note(case, "request.reopened", f"Open again for {amount(request.open)}, under the same number.")
     elif status == "filled":
-        books.note(case, "request.filled", f"Filled {whole}.")
+        books.note(case, "request.filled", f"Filled {whole}{later}.")
     elif status == "closed":
         books.note(case, "request.closed", "Closed: everything is home or delivered.")

@@ -3,15 +3,15 @@
 from collections.abc import Callable
 from typing import Any
 
-from services.routing.domain import custody, desk, lending, picking, requester, spending
+from services.routing.domain import custody, desk, lending, medical_desks, picking, requester, shares, spending
 from services.routing.domain.books import Books
 from services.routing.domain.records import Case
 from shared.contracts.actions import Action
+from shared.contracts.actions import medical_requests as medical
 from shared.contracts.actions import requests as actions
-from shared.contracts.commands import ActOnRequest, Actor, Refusal, check_status, check_version
+from shared.contracts.commands import ActOnRequest, Actor, Refusal, check_desk, check_status, check_version
 from shared.contracts.post import NotYet
 from shared.ids import owner_of, request_of
-from shared.vocabulary import Discipline
 
 ACTIONS: dict[type[Action], Callable[[Books, Case, Any, Actor], None]] = {
     actions.Cancel: requester.cancel,
@@ -35,12 +35,11 @@ ACTIONS: dict[type[Action], Callable[[Books, Case, Any, Actor], None]] = {
     actions.Unable: desk.unable,
     actions.Refer: desk.refer,
     actions.Retrieve: desk.retrieve,
+    medical.ConfirmNeed: medical_desks.confirm_need,
+    medical.ApproveMedical: medical_desks.approve,
+    medical.DenyMedical: medical_desks.deny,
+    medical.BackOrder: medical_desks.back_order,
 }
-
-
-def _check_desk(actor: Actor, discipline: Discipline) -> None:
-    if actor.desks and discipline not in actor.desks:
-        raise Refusal("other_desk", f"This is for the {discipline} desk.")
 
 
 def _answer_ask(books: Books, command: ActOnRequest, action: actions.MakeOffer | actions.DeclineAsk) -> None:
@@ -54,7 +53,7 @@ def _answer_ask(books: Books, command: ActOnRequest, action: actions.MakeOffer |
     )
     if not unsettled or not unsettled[0].ask:
         raise Refusal("not_asked", f"{books.post.name(command.to)} has no open ask for this request.")
-    _check_desk(command.actor, unsettled[0].ask.need.discipline)
+    check_desk(command.actor, unsettled[0].ask.need.discipline)
     if isinstance(action, actions.MakeOffer):
         action = picking.fitted(books, command.to, unsettled[0].ask.need, action, command.own_names)
         lending.offer_by_hand(books, unsettled[0], action, command.actor)
@@ -86,7 +85,8 @@ def _check_party(case: Case, action: Action, actor: Actor) -> None:
     if not any(actor.office in parties[party] for party in action.BY):
         raise Refusal("other_office", f"Only its {' or '.join(action.BY).replace('_', ' ')} may do this.")
     if action.BY == ("holder",):
-        _check_desk(actor, request.desk or need.discipline)
+        if not (need.medical and "medical" in actor.desks):  # The MHOAC works on while the general desk decides.
+            check_desk(actor, request.desk or need.discipline)
         # An approver decides on what a colleague is working.
         over = isinstance(action, actions.DecideSpend) or (isinstance(action, actions.Claim) and action.take_over)
         if request.claimed_by not in (None, actor.name) and not over:
@@ -96,7 +96,7 @@ def _check_party(case: Case, action: Action, actor: Actor) -> None:
 
 
 def act(books: Books, command: ActOnRequest) -> None:
-    with books.post.answering(command):
+    with books.post.answering(command), shares.settling(books, command):
         action, actor = command.action, command.actor
         if isinstance(action, actions.MakeOffer | actions.DeclineAsk):
             _answer_ask(books, command, action)
@@ -108,6 +108,7 @@ def act(books: Books, command: ActOnRequest) -> None:
         _check_party(case, action, actor)
         check_version(action, case.request.version, "request")
         check_status(action, case.request.status, "request")
+        shares.check(case, command)
         if isinstance(action, actions.Fill):
             action = picking.fitted(books, case.office, case.need, action, command.own_names)
         if command.staying:

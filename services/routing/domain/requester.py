@@ -63,8 +63,14 @@ def amend(books: Books, case: Case, action: actions.Amend, actor: Actor) -> None
         raise Refusal("one_to_a_number", "Each of these takes its own number. Order more, or cancel this one.")
     if need.incident.requires_approval and not request.approvals_due and action.quantity > need.quantity:
         raise Refusal("approval_needed", "More than the commander approved takes a new order.")
-    if action.quantity < (settled := request.filled + request.unable):
+    review = request.medical
+    if review and review.approval and action.quantity > review.approved + review.not_approved:
+        raise Refusal("approval_needed", "More than the county approved takes a new order.")
+    if action.quantity < (settled := request.filled + request.reopenable):
         raise Refusal("below_filled", f"{need.amount(settled)} cannot be amended away. Cancel to call off a fill.")
+    if review:  # Asking for less gives up first what the county did not approve.
+        given_up = min(review.not_approved, max(0, need.quantity - action.quantity))
+        review.not_approved, request.unable = review.not_approved - given_up, request.unable - given_up
     request.need = need.model_copy(update={"quantity": action.quantity})
     text = f"The quantity is changed from {need.quantity:,} to {action.quantity:,}{because(action.reason)}"
     books.note(case, "request.amended", text, actor)
@@ -116,11 +122,12 @@ def refuse_substitute(books: Books, case: Case, action: actions.RefuseSubstitute
 
 
 def reopen(books: Books, case: Case, action: actions.Reopen, actor: Actor) -> None:
-    if not case.request.unable or case.request.cancelled:
+    if not case.request.reopenable or case.request.cancelled:
         raise Refusal("wrong_status", "Nothing of it stands closed as unable.")
-    what = case.need.amount(case.request.unable)
+    what = case.need.amount(case.request.reopenable)
     text = f"{books.post.name(actor.office)} reopened it for {what}{because(action.reason)}"
-    case.request.unable, case.search.tried, case.announced = 0, {}, "open"
+    case.request.unable -= case.request.reopenable
+    case.search.tried, case.announced = {}, "open"
     books.note(case, "request.reopened", text, actor)
 
 

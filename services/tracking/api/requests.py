@@ -16,6 +16,7 @@ from services.tracking.domain.tracked import Tracked
 from shared.api.calls import Call, Context
 from shared.api.lists import Name, Page, Paging, Select, id_of
 from shared.api.problems import not_found
+from shared.contracts.medical_requests import Priority
 from shared.contracts.needs import Incident
 from shared.contracts.requests import Request, RequestStatus
 from shared.ids import request_of
@@ -67,6 +68,7 @@ async def matching_requests(
     provider: Name = None,
     linked: bool = False,
     deployed: Annotated[bool | None, Query(description="Whether any resource is promised or away from home.")] = None,
+    medical_priority: Annotated[list[Priority] | None, Query(description="Medical and health requests.")] = None,
 ) -> Select:
     """The filters that the list and its exports share."""
     select = Select("requests", REQUEST_COLUMNS, ["position IS NOT NULL"]).where("parties && {}", call.scope)
@@ -80,6 +82,7 @@ async def matching_requests(
     select.where("kind = {}", id_of(call.topology, "kind", kind)).where(
         "office = {}", id_of(call.topology, "office", office)
     )
+    select.where("medical_priority = ANY({})", medical_priority)
     select.where("held_by = {}", id_of(call.topology, "held_by", held_by))
     select.where("{} = ANY(providers)", id_of(call.topology, "provider", provider))
     return select

@@ -6,7 +6,8 @@ from datetime import datetime
 from asyncpg import Record
 from pydantic import BaseModel
 
-from services.tracking.domain import permitted, whereabouts
+from services.tracking.domain import medical, permitted, whereabouts
+from services.tracking.domain.medical import MedicalView
 from services.tracking.domain.tasks import Task, tasks_of
 from services.tracking.domain.tracked import Tracked
 from shared import clock, telemetry
@@ -87,6 +88,7 @@ class RequestView(BaseModel):
     refusals: list[Refused]
     question: Asked | None
     merged_into: str | None
+    medical: MedicalView | None
     possible_duplicates: list[str]
     trace_id: str | None
     assignments: list[AssignmentView]
@@ -134,7 +136,10 @@ def request_view(call: Context, row: Record) -> RequestView:
         "possible_duplicates": row["alike"],
         "trace_id": telemetry.trace_id(need.trace) if need.trace else None,
         "assignments": assignments,
+        "medical": medical.view(call.topology, request),
         "tasks": tasks_of(request),
-        "actions": permitted.on_request(call.topology, request, call.caller.office, call.caller.roles),
+        "actions": permitted.on_request(
+            call.topology, request, call.caller.office, call.caller.roles, call.caller.desks
+        ),
     }
     return RequestView.model_validate(vars(need) | vars(request) | derived)

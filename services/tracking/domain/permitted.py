@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from shared.contracts.actions import Action, AssignmentAction, Party, RequestAction, members
 from shared.contracts.requests import NOT_ARRIVED, Assignment, Request
 from shared.topology import Topology
-from shared.vocabulary import Role
+from shared.vocabulary import Discipline, Role
 
 REQUEST_ACTIONS = {action.word(): action for action in members(RequestAction)}
 ASSIGNMENT_ACTIONS = {action.word(): action for action in members(AssignmentAction)}
@@ -29,7 +29,23 @@ def _allowed(
     ]
 
 
-def on_request(topology: Topology, request: Request, office: str, roles: Collection[Role]) -> list[str]:
+def _medical(request: Request, office: str, desks: Collection[Discipline]) -> dict[str, object]:
+    review, at_county = request.medical, request.paperwork_due
+    due = review.due[0] if review and review.due and review.county == office else None
+    if not (request.open or (review and review.unanswered)):  # What the county filled itself needs no paperwork.
+        due = None
+    to_approve = due == "approval" and (not desks or "general" in desks)
+    return {
+        "confirm_need": due == "questions" and (not desks or "medical" in desks),
+        "approve_medical": to_approve,
+        "deny_medical": to_approve and at_county,
+        "back_order": request.need.medical,
+    }
+
+
+def on_request(
+    topology: Topology, request: Request, office: str, roles: Collection[Role], desks: Collection[Discipline] = ()
+) -> list[str]:
     need, holds, level = request.need, office == request.held_by, topology.offices[office].level
     asks = {ask.state for ask in request.asks if ask.provider == office and not (ask.referral or ask.vendor)}
     unasked = request.open - sum(ask.quantity for ask in request.asks)
@@ -39,6 +55,7 @@ def on_request(topology: Topology, request: Request, office: str, roles: Collect
         request.open or any(each.status in NOT_ARRIVED for each in request.assignments.values())
     )
     before_holder = request.path[: request.path.index(request.held_by)] if request.held_by in request.path else []
+    may_leave = not request.paperwork_due or need.urgent
     parties: dict[Party, bool] = {
         "requester": office == need.office,
         "incident": office in (need.office, need.incident.office),
@@ -53,17 +70,19 @@ def on_request(topology: Topology, request: Request, office: str, roles: Collect
         "answer": request.question,
         "accept_substitute": substitute,
         "refuse_substitute": substitute,
-        "reopen": request.unable and not request.cancelled,
+        "reopen": request.reopenable and not request.cancelled,
         "approve": "commander" in request.approvals_due,
         "concur": "agency_rep" in request.approvals_due,
         "place": unasked > 0,
         "buy": unasked > 0,
         "approve_spend": spend,
         "deny_spend": spend,
-        "forward": level != "state",
+        "forward": level != "state" and may_leave,
+        "unable": may_leave,
         "refer": unasked > 0 and level in ("region", "state"),
         "retrieve": not holds or request.asks,
         "offer": "asked" in asks,
+        **_medical(request, office, desks),
     }
     return _allowed(REQUEST_ACTIONS.items(), request.status, parties, roles, only_if)
 

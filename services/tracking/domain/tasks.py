@@ -20,6 +20,8 @@ TaskKind = Literal[
     "clear_release",
     "decide_extension",
     "update_eta",
+    "confirm_need",
+    "approve_medical",
 ]
 
 
@@ -44,6 +46,9 @@ def _while_open(request: Request) -> Iterator[Task]:
             Task(office=office, task="approve_order", due_at=request.due_at)
             for office in dict.fromkeys([need.office, need.incident.office])
         )
+    elif request.held_by and request.waiting_for == "officer" and request.paperwork_due:
+        task: TaskKind = "confirm_need" if request.paperwork_due == "questions" else "approve_medical"
+        yield Task(office=request.held_by, task=task, due_at=request.due_at)
     elif request.held_by and request.waiting_for not in (None, "next_office", "spend_approval"):
         yield Task(office=request.held_by, task=HOLDERS.get(request.waiting_for, "await_answer"), due_at=request.due_at)
     if request.held_by and any(ask.state == "spend" for ask in request.asks):

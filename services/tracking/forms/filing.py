@@ -153,7 +153,8 @@ class Filing:
         typed = {name: item.get(name) for name in ("comes_with", "substitutes", "preferred_supplier", "team")}
         typed["configuration"] = item.get("configuration", "single").replace("single", "").replace("_", " ")
         kept = {name: value for name, value in typed.items() if name not in left_out}
-        return joined([labelled(kept), labelled(item.get("named")), labelled(item.get("funding"))])
+        medical = None if "medical" in left_out else labelled(item.get("medical"))
+        return joined([labelled(kept), labelled(item.get("named")), labelled(item.get("funding")), medical])
 
     def item_remarks(self, *left_out: str) -> str:
         remarks = ((needs, self.particulars(item, *left_out)) for item, needs in self.items)
@@ -166,6 +167,7 @@ class Filing:
         """What the order says that no form has a block for."""
         chosen = {name: (self.typed(name) or "").replace("_", " ") for name in ("shift", "terms", "discipline")}
         chosen["priority_as_sent"] = self.typed("original_priority")
+        chosen["medical_priority"] = self.typed("medical", "priority")
         chosen["search_and_rescue"] = "yes" * bool(self.typed("search_and_rescue"))
         chosen["not_yet_given"] = ", ".join(self.order.missing).replace("_", " ").replace(".", " ")
         groups = (self.typed(name) for name in ("funding", "aircraft") if name not in left_out)

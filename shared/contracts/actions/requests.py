@@ -5,6 +5,7 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from shared.contracts.actions.base import Action
+from shared.contracts.actions.medical_requests import MedicalAction
 from shared.contracts.fields import KindId, Label, Money, OfficeId, Quantity, Time, Words
 from shared.vocabulary import Discipline, ReferralKind, UnableCode
 
@@ -248,5 +249,6 @@ SharedWithOrders = (
     | Retrieve
     | MakeOffer
     | DeclineAsk
+    | MedicalAction
 )
 RequestAction = Annotated[SharedWithOrders | Amend | Merge, Field(discriminator="action")]

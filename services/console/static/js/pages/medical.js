@@ -5,6 +5,8 @@ import { heading, tabs } from "../ui/layout.js";
 
 const TABS = [
   // key in the address, title, module
+  ["requests", "Requests", "medical-requests"],
+  ["shares", "Pre-allocated", "shares"],
   ["beds", "Beds", "bed-polls"],
   ["situation", "Situation", "situation-reports"],
   ["logs", "Injuries and damage", "medical-logs"],

@@ -7,6 +7,7 @@ import { go } from "../core/router.js";
 import { count } from "../core/words.js";
 import { importOrders } from "../parts/file-import.js";
 import { openIncidentButton } from "../parts/incidents.js";
+import { priorityField } from "../parts/medical-request.js";
 import { dropDraft, lastOrder, newDraft, saveDraft, savedDraft } from "../parts/order-draft.js";
 import * as fields from "../parts/order-fields.js";
 import { field, row } from "../ui/fields.js";
@@ -44,6 +45,14 @@ export default async function order(page) {
   incident.field.control.append(...incidents.items.map(optionFor));
   const items = repeated("items", "item", (prefix, remove) => fields.itemFields(kinds, prefix, remove));
 
+  const priority = priorityField(page.query.medical ? "Choose one" : "None: an ordinary order");
+  priority.classList.add("medical-only");
+
+  function showMedical() {
+    const { discipline, medical } = values(element);
+    element.classList.toggle("medical", Boolean(page.query.medical || medical || discipline === "medical"));
+  }
+
   const keep = () =>
     saveDraft({ key: draft.key, typed: [...typed], order: { ...values(element), items: items.read() } });
 
@@ -52,8 +61,9 @@ export default async function order(page) {
     const last = id && (await lastOrder(id));
     if (id !== incident.field.read()) return;
     // Another incident's address must not stay behind, and nothing that was typed may be lost.
-    const carried = (name) => !typed.has(name) && !/^(items|incident|needed_by|complete_later)/.test(name);
+    const carried = (name) => !typed.has(name) && !/^(items|incident|needed_by|complete_later|medical)/.test(name);
     setValues(element, last || newDraft().order, carried);
+    showMedical();
     if (last) fill(note, "Filled in from your last order for this incident. Check the threat and the place.");
   }
 
@@ -67,6 +77,8 @@ export default async function order(page) {
   async function place(body) {
     keep();
     const sent = { ...body, items: items.read().map((item) => fields.itemToSend(kinds, item)) };
+    // Without a priority it would be an ordinary order, so let the server ask for one.
+    if (sent.medical || page.query.medical) Object.assign(sent, { discipline: "medical", medical: sent.medical ?? {} });
     try {
       const { id, requests } = await post("/v1/orders", sent, draft.key);
       dropDraft();
@@ -92,7 +104,7 @@ export default async function order(page) {
   }
 
   const what = [
-    card("Incident", row(incident, openIncidentButton(opened)), fields.purposeFields()),
+    card("Incident", row(incident, openIncidentButton(opened)), priority, fields.purposeFields()),
     card("What you need", items),
   ];
   const where = [
@@ -114,8 +126,10 @@ export default async function order(page) {
   element.classList.add("order");
   items.write(draft.order.items);
   setValues(element, draft.order);
+  showMedical();
   element.addEventListener("input", ({ target }) => {
     typed.add(target.name);
+    showMedical();
     keep();
   });
   // Enter in a text field must not send an order that is half typed.

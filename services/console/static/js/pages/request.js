@@ -4,6 +4,7 @@ import { get, getAll, path, session } from "../core/api.js";
 import { h } from "../core/dom.js";
 import { actionButton, moreButton, requestTarget } from "../parts/actions.js";
 import { exercise, incidentLink, threat } from "../parts/marks.js";
+import { medicalFigures, medicalPanel, priority } from "../parts/medical-request.js";
 import { proposals } from "../parts/missions.js";
 import { orderPanel } from "../parts/order-panel.js";
 import { assignmentsPanel, candidatesPanel, historyPanel, pathPanel } from "../parts/request-panels.js";
@@ -11,6 +12,7 @@ import { standing } from "../parts/requests.js";
 import { waterfall } from "../parts/waterfall.js";
 import { columns, figures, heading, section } from "../ui/layout.js";
 
+const FOR_MEDICAL = ["confirm_need", "approve_medical", "deny_medical"];
 const SHOWN = ["approve", "concur", "answer", "accept_substitute", "offer", "decline", "fill", "forward", "unable"];
 SHOWN.unshift("approve_spend", "deny_spend");
 
@@ -33,11 +35,12 @@ async function load(id) {
 
 function top(request) {
   const target = requestTarget(request);
-  const shown = SHOWN.filter((word) => request.actions.includes(word));
+  const shown = [...FOR_MEDICAL, ...SHOWN].filter((word) => request.actions.includes(word));
   const rest = request.actions.filter((word) => !shown.includes(word));
   return heading(
     [exercise(request), h("span.number", request.number), ` ${request.resource} `, standing(request)],
     [
+      request.medical && [priority(request.medical), " "],
       threat(request.threat),
       " · ",
       incidentLink({ ...request, exercise: false }),
@@ -55,16 +58,19 @@ function draw({ request, order, steps, candidates, missions }) {
   const unit = request.unit === "each" ? "" : ` (${request.unit})`;
   return [
     top(request),
-    figures(
-      [`Requested${unit}`, requested],
-      ["Open", open, "warning"],
-      ["Filled", filled],
-      ["Cancelled", cancelled],
-      ["Unable", unable, "danger"],
-    ),
+    request.medical
+      ? medicalFigures(request, unit)
+      : figures(
+          [`Requested${unit}`, requested],
+          ["Open", open, "warning"],
+          ["Filled", filled],
+          ["Cancelled", cancelled],
+          ["Unable", unable, "danger"],
+        ),
     missions && proposals(missions.items.filter(({ requests }) => requests.includes(request.id))),
     columns(
       [
+        request.medical && medicalPanel(request),
         assignmentsPanel(request),
         pathPanel(request),
         candidates && candidatesPanel(request, candidates.items),

@@ -5,15 +5,19 @@ import { words } from "../core/words.js";
 const ACTION_LABELS = {
   accept: "Record acceptance",
   amend: "Change quantity",
+  approve_medical: "Approve for the region",
   approve_spend: "Approve spending",
   arrive: "Arrived",
+  back_order: "Back-order",
   buy: "Buy from a vendor",
   cancel: "Cancel request",
   check_in: "Check in at staging",
   clear_release: "Clear to go home",
   close: "Close mission",
+  confirm_need: "Answer the six questions",
   contact: "Record contact",
   copy_for_exercise: "Copy stock for an exercise",
+  deny_medical: "Do not approve",
   deny_spend: "Deny spending",
   depart: "Departed",
   dispatch: "Send to work",
@@ -37,7 +41,7 @@ const ACTION_LABELS = {
 
 export const actionLabel = (word) => ACTION_LABELS[word] ?? words(word);
 
-const FIRST = ["fill", "offer", "place", "forward", "unable", "decline"];
+const FIRST = ["confirm_need", "approve_medical", "fill", "offer", "place", "forward", "unable", "decline"];
 const LAST = ["cancel", "merge", "withdraw", "recall", "emergency_release"];
 const rank = (word) => LAST.includes(word) - FIRST.includes(word);
 
@@ -49,6 +53,15 @@ export const CRITERIA = {
   local_resources_inadequate: "Local resources are inadequate",
   no_timely_private_source: "No private source can help in time",
   agency_can_respond: "The agency can respond",
+};
+
+export const QUESTIONS = {
+  available_by_agreement: "Can a mutual assistance agreement supply it?",
+  available_from_supply_chain: "Can the corporate supply chain supply it?",
+  immediate_and_significant: "Is the need immediate and significant?",
+  supply_exhausted: "Has the supply run out, or is it about to?",
+  available_from_vendors: "Can another vendor supply it, or an alternative?",
+  payment_addressed: "Is payment or reimbursement settled?",
 };
 
 export const FIELD_LABELS = {

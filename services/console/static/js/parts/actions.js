@@ -8,7 +8,7 @@ import { joined } from "../core/words.js";
 import { ask, dialog } from "../ui/form.js";
 import { button } from "../ui/layout.js";
 import { toast } from "../ui/toast.js";
-import { actionLabel, inOrder } from "./action-words.js";
+import { QUESTIONS, actionLabel, inOrder } from "./action-words.js";
 import { officePicker } from "./pickers.js";
 import { loadSchemas } from "./schema-fields.js";
 
@@ -54,6 +54,8 @@ const CHANGES = {
           override_drawdown: null,
         }
       : { resource: { label: "Something not in stock" } },
+  confirm_need: () =>
+    Object.fromEntries(Object.entries(QUESTIONS).map(([name, label]) => [name, { label, type: "yesOrNo", hint: null }])),
   merge: async (target) => ({ into: await otherRequests(target, { incident: target.request?.incident }) }),
   reassign: async (target) => ({ request: await otherRequests(target, { status: ["open", "waiting"] }) }),
   move_stock: () => ({ to: { type: officePicker() } }),

@@ -3,6 +3,7 @@
 import { h } from "../core/dom.js";
 import { DISCIPLINES, THREATS, duration } from "../core/words.js";
 import { field, row } from "../ui/fields.js";
+import { lineFields } from "./medical-request.js";
 import { kindPicker } from "./pickers.js";
 
 export const SUPPORT = ["fuel", "meals", "water", "lodging", "maintenance"];
@@ -43,7 +44,7 @@ export function itemFields(kinds, prefix, remove) {
   }
   kind.addEventListener("input", explain);
   queueMicrotask(explain); // Once the values have been written.
-  return [row(kind, quantity, remove), freeText, more];
+  return [row(kind, quantity, remove), freeText, lineFields(prefix), more];
 }
 
 /** The form has one field for a kind or free text, and the API has two. */

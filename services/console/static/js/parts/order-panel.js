@@ -7,6 +7,7 @@ import { count, duration, joined, words } from "../core/words.js";
 import { ask, setValues } from "../ui/form.js";
 import { button, download, facts, notice, panel } from "../ui/layout.js";
 import { act, quickButton } from "./actions.js";
+import { priorityField } from "./medical-request.js";
 import { contactFields, placeFields, purposeFields, supportFields } from "./order-fields.js";
 import { winlinkButton } from "./winlink.js";
 
@@ -20,7 +21,8 @@ const listed = (object) =>
     .join("\n");
 
 function amend(order, target) {
-  const fields = h("div.group", purposeFields(), placeFields(), contactFields(), supportFields());
+  const priority = order.medical && priorityField();
+  const fields = h("div.group", priority, purposeFields(), placeFields(), contactFields(), supportFields());
   setValues(fields, order);
   const submit = (changes) => act({ ...target, version: order.version }, { action: "amend", changes }, "Amend");
   ask(
@@ -69,7 +71,8 @@ export function orderPanel(request, order) {
     Placed: `${when(order.placed_at)} by ${order.placed_by}`,
     "In this order": siblings,
   });
-  const forms = Object.entries(FORMS).map(([form, name]) =>
+  const printed = { ...(request.medical && { medical: "Medical and Health" }), ...FORMS };
+  const forms = Object.entries(printed).map(([form, name]) =>
     download(name, path`/v1/orders/${order.id}/forms/${form}.pdf`),
   );
   const gaps = missing && h("div.padded", notice("warning", `Still to be completed: ${missing}.`));

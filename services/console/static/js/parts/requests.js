@@ -7,7 +7,7 @@ import { lines } from "../ui/layout.js";
 import { table } from "../ui/table.js";
 import { moreButton, sharedActions } from "./actions.js";
 import { authority, timing } from "./assignments.js";
-import { clock, incidentLink, isOverdue, requestLink, status, threat } from "./marks.js";
+import { badge, clock, incidentLink, isOverdue, requestLink, status, threat } from "./marks.js";
 
 export const WAITING_FOR = {
   commander: "Waiting for the commander's approval",
@@ -22,6 +22,7 @@ export const WAITING_FOR = {
 
 /** The stage of its resources says more than "filled" does. */
 export function standing(request) {
+  if (request.status === "filled" && request.medical?.quantity.back_ordered) return badge("Back-ordered", "warning");
   const stages = Object.keys(request.progress);
   return status(request.status === "filled" && stages.length === 1 ? stages[0] : request.status);
 }

@@ -34,6 +34,15 @@ function decide(request) {
 
 const TASKS = {
   decide,
+  confirm_need: (request) =>
+    request.candidates?.some((candidate) => !candidate.passed_over)
+      ? decide(request)
+      : { says: "No source in the county", detail: `${words(request.medical.priority)} medical`, form: "confirm_need" },
+  approve_medical: ({ medical }) => ({
+    says: "The MHOAC asks for approval",
+    detail: `${words(medical.priority)} medical`,
+    form: "approve_medical",
+  }),
   approve_order: (request) => ({
     says: "Sign the order",
     detail: `Waiting for: ${request.approvals_due.map(words).join(", ")}`,

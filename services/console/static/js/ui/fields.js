@@ -62,6 +62,11 @@ const CONTROLS = {
     }
     return { ...plain(control), write };
   },
+  /** Unlike a box left unticked, it shows when nobody has answered. */
+  yesOrNo(attributes) {
+    const { control, write } = CONTROLS.select(attributes, { options: { true: "Yes", false: "No" }, blank: "" });
+    return { ...plain(control, JSON.parse), write: (value) => write(value?.toString()) };
+  },
   flag(attributes) {
     const control = h("input", { ...attributes, type: "checkbox" });
     return { control, read: () => control.checked, write: (value) => (control.checked = Boolean(value)) };

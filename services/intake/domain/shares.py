@@ -1,0 +1,114 @@
+"""Pre-allocated items. What a county has open or filled never passes its share.
+
+An order draws at once. An amendment or a reopening is first granted what it would add, and the holder adds no more
+than that. The grant counts until the holder's report replaces it, so this count can be too high and never too low.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from typing import TypeGuard
+
+from pydantic import AwareDatetime
+
+from services.intake.domain.items import Item
+from shared.contracts.actions.requests import Amend, Reopen
+from shared.contracts.base import Record
+from shared.contracts.commands import ActOnRequest, Command, Grant, Refusal
+from shared.contracts.needs import Need
+from shared.contracts.post import Post
+from shared.contracts.shares import SetShare, ShareDrawn
+from shared.contracts.stock import shelf_of
+from shared.topology import Topology
+from shared.wording import amount_of
+
+
+def share_id(county: str, kind: str, exercise: bool) -> str:
+    return f"{county}/{shelf_of(kind, exercise)}"
+
+
+class Draw(Record):
+    requested: int
+    drawn: int
+    reopenable: int = 0
+    version: int = 0
+
+
+class Share(Record):
+    county: str
+    kind: str
+    exercise: bool = False
+    quantity: int | None = None  # None once the cap is lifted.
+    set_by: str | None = None
+    set_at: AwareDatetime | None = None
+    draws: dict[str, Draw] = {}  # By request.
+    grants: dict[str, int] = {}  # By command.
+
+    @property
+    def id(self) -> str:
+        return share_id(self.county, self.kind, self.exercise)
+
+    @property
+    def drawn(self) -> int:
+        return sum(draw.drawn for draw in self.draws.values()) + sum(self.grants.values())
+
+    @property
+    def left(self) -> int:
+        """A grant and the report that shows it used can both count for a moment."""
+        return max(0, (self.quantity or 0) - self.drawn)
+
+    def amount(self, topology: Topology, quantity: int) -> str:
+        kind = topology.kinds.get(self.kind)
+        return amount_of(quantity, kind.unit, kind.name) if kind else f"{quantity:,} of {self.kind}"
+
+    def shortfall(self, topology: Topology, wanted: int) -> str | None:
+        """Why so much more cannot be drawn, if it cannot."""
+        if self.quantity is None or wanted <= (left := self.left):
+            return None
+        whole = f"{topology.name(self.county)}'s pre-allocated share of {self.amount(topology, self.quantity)}"
+        return f"{whole} has {left:,} left, and this needs {wanted:,}."
+
+
+def set_share(post: Post, share: Share, command: SetShare) -> None:
+    quantity = command.share.quantity
+    if share.set_at and share.set_at > command.issued_at:
+        raise Refusal("superseded", "A newer share has been set already.")
+    if quantity is not None and quantity < share.drawn:
+        drawn = share.amount(post.topology, share.drawn)
+        raise Refusal("below_drawn", f"{post.name(share.county)} has drawn {drawn} already.")
+    share.quantity, share.set_by, share.set_at = quantity, command.actor.name, command.issued_at
+
+
+def over_share(topology: Topology, items: list[Item], by_kind: Mapping[str, Share]) -> Iterator[tuple[int, str]]:
+    """Each item that takes its kind past the share, and why."""
+    wanted: Counter[str] = Counter()
+    for index, item in enumerate(items):
+        if (kind := item.listed) and kind.id in by_kind:
+            wanted[kind.id] += item.quantity
+            if why := by_kind[kind.id].shortfall(topology, wanted[kind.id]):
+                yield index, why
+
+
+def draw(needs: list[Need], by_kind: Mapping[str, Share]) -> None:
+    for need in needs:
+        if need.share and need.kind:
+            by_kind[need.kind].draws[need.id] = Draw(requested=need.quantity, drawn=need.quantity)
+
+
+def may_raise(command: Command) -> TypeGuard[ActOnRequest]:
+    return isinstance(command, ActOnRequest) and isinstance(command.action, Amend | Reopen)
+
+
+def grant(topology: Topology, share: Share, command: ActOnRequest) -> None:
+    """The holder gives the refusal, since it alone knows what else is amiss."""
+    known, action = share.draws[command.request], command.action
+    more = max(0, action.quantity - known.requested if isinstance(action, Amend) else known.reopenable)
+    why = share.shortfall(topology, more)
+    command.grant = Grant(share=share.id, quantity=0 if why else more, shortfall=why)
+    if command.grant.quantity:
+        share.grants[command.id] = more
+
+
+def hear(share: Share, report: ShareDrawn) -> None:
+    share.grants.pop(report.settles or "", None)
+    if (known := share.draws.get(report.request)) and report.version > known.version:
+        share.draws[report.request] = Draw.model_validate(vars(report))

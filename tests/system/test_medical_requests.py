@@ -1,0 +1,116 @@
+"""The medical and health desk's procedure, from a facility's request to the printed form."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from sems.client import Client
+from sems.client.medical_requests import MedicalRequestsClient
+from tests.harness import eventually
+from tests.paperwork.reading import pages_of, squeezed
+from tests.rules.world import EMERGENT, SIX_ANSWERS
+from tests.system.offices import fresh_kind
+from tests.system.people import WAIT, answer, bad_fields, hours_on, ids, order_form, problem
+
+
+@pytest.fixture(scope="module")
+def mhoac(admin):
+    return admin.appoint("XHU", "dispatcher", name="Dr. Imani Okafor", desks=["medical"])
+
+
+def allot(state, kind, quantity, county="XHU", **fields):
+    return state.post(f"/v1/offices/{county}/shares", {"kind": kind, "quantity": quantity} | fields, WAIT)
+
+
+def left(person, kind, **query):
+    shares = person.every(f"/v1/offices/{person.office}/shares", **query)
+    return next((each["left"] for each in shares if each["kind"] == kind), None)
+
+
+def test_a_facilitys_request_reaches_the_state_and_is_printed(stack, admin, officers, works, mhoac, incident):
+    general = admin.appoint("XHU", "approver", name="County duty officer", desks=["general"])
+    rdmhc, state, kind = admin.appoint("NOR", "dispatcher", desks=["medical"]), officers["SOC"], fresh_kind(True)
+    officers["XHU"].set_stock(kind, 10)
+    officers["DWR"].set_stock(kind, 50)
+    answer(allot(state, kind, 120))
+    item = {"kind": kind, "quantity": 100, "medical": {"strength": "75 mg", "package": "48 courses"}}
+    order = works.place(item, incident=incident, threat="potential_life", **EMERGENT)
+    [request] = ids(order)
+
+    assert mhoac.until_task(request, "confirm_need")["quantity"]["filled"] == 10
+    assert rdmhc.until_notice(request, "request.copied")["discipline"] == "medical"
+    with Client(stack.url, mhoac.token) as client:
+        desk = MedicalRequestsClient(client)
+        assert [(it.id, it.medical.stage) for it in desk.requests(incident=incident)] == [(request, "mhoac")]
+        assert {share.kind: share.left for share in desk.shares("XHU")}[kind] == 20
+        desk.confirm_need(request, **SIX_ANSWERS)
+    assert "approve_medical" in general.until_task(request, "approve_medical")["actions"]
+    general.act("requests", request, "approve_medical", quantity=70, reason="Enough for three days")
+
+    state.act("missions", state.until_mission(order["id"])["id"], "approve")
+    works.until(request, waiting_for="stock")
+    state.act("requests", request, "back_order", supplier="Redwood Pharma", eta=hours_on(48))
+    seen = works.until(request, status="filled", path=["APW", "ARC", "XHU", "NOR", "SOC"], threat="potential_life")
+    figures = {"requested": 100, "approved": 80, "filled": 60, "back_ordered": 20, "reorder_required": 0}
+    assert (seen["medical"]["quantity"], seen["medical"]["unanswered"], left(works, kind)) == (figures, [], 40)
+
+    printed = squeezed(" ".join(pages_of(works.get(f"/v1/orders/{order['id']}/forms/medical.pdf").content)))
+    for text in ("Emergent", "pre-allocated sheet", "75 mg", "Dr. Imani Okafor", "Enough for three days", "80 60 20"):
+        assert squeezed(text).lower() in printed.lower()
+    for assignment in seen["assignments"]:
+        works.act("assignments", assignment["id"], "arrive")
+    assert works.until(request, status="closed")["medical"]["quantity"] == figures | {"filled": 80, "back_ordered": 0}
+
+
+def test_nothing_sent_at_the_same_time_passes_the_countys_share(officers, works):
+    state, kind = officers["SOC"], fresh_kind(True)
+    answer(allot(state, kind, 100))
+    # An incident each, or its series of numbers would put the orders in line.
+    incidents = [works.open_incident()["id"] for _ in range(6)]
+
+    def order(incident, quantity=30):
+        return works.post("/v1/orders", order_form(incident, {"kind": kind, "quantity": quantity}, **EMERGENT))
+
+    with ThreadPoolExecutor(6) as pool:
+        answers = list(pool.map(order, incidents))
+        placed = [ids(each.json())[0] for each in answers if each.status_code == 202]
+        assert len(placed) == 3
+        raised = pool.map(lambda id: works.attempt("requests", id, "amend", quantity=38), placed)
+        done, *refused = sorted(raised, key=lambda each: each.status_code)
+    answer(done)
+    assert all("has 2 left" in problem(each, 409, "over_share")["detail"] for each in refused)
+    assert "has 2 left, and this needs 3" in problem(order(incidents[0], 3), 422)["detail"]
+    problem(allot(state, kind, 97), 409, "below_drawn")
+
+    for request in placed:
+        works.act("requests", request, "cancel")
+    assert left(works, kind) == 100
+
+
+def test_a_repeat_is_skipped_when_the_share_is_used_up_and_an_exercise_draws_nothing(officers, works, incident):
+    state, kind = officers["SOC"], fresh_kind(True)
+    answer(allot(state, kind, 10))
+    drill = works.order(kind, 500, incident=works.open_incident(exercise=True)["id"], **EMERGENT)
+    request = works.order(kind, 6, incident=incident, repeat={"every": "PT0.2S", "times": 1}, **EMERGENT)
+    assert "has 4 left" in works.until_notice(request, "request.repeat_refused")["text"]
+    assert (left(works, kind), left(works, kind, exercise=True)) == (4, None)
+    answer(allot(state, kind, None))
+    works.act("requests", request, "amend", quantity=60)
+    eventually(lambda: left(works, kind) is None)
+    for each in (request, drill):
+        works.act("requests", each, "cancel")
+
+
+def test_mistakes_are_named(officers, works, incident, kind):
+    def fields(item=None, **changes):
+        item = {"kind": kind, "quantity": 1} | (item or {})
+        return bad_fields(works.post("/v1/orders", order_form(incident, item, **changes)))
+
+    assert fields(medical={}) == fields(medical={"priority": "stat"}) == ["medical.priority"]
+    assert fields(discipline="fire", **EMERGENT) == fields({"medical": {"strength": "5 mg"}}) == ["medical"]
+    problem(allot(officers["NOR"], kind, 5), 403, "other_office")
+    problem(allot(officers["SOC"], kind, 5, county="ARC"), 409, "wrong_level")
+    plain = works.place({"kind": kind, "quantity": 1}, incident=incident, discipline="medical")
+    works.refused("not_medical", "orders", plain["id"], "amend", changes=EMERGENT)
+    assert works.until(ids(plain)[0], held_by="SOC")["medical"] is None
+    works.act("orders", plain["id"], "cancel")
