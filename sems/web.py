@@ -13,6 +13,7 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
 from sems import briefing, desk, health, medical_operations, sign_in, webhooks
+from sems.after_action import api as after_action
 from sems.demo import api as demo
 from sems.edxl import api as edxl
 from sems.files import api as files
@@ -79,6 +80,7 @@ def build_app(site: Site) -> FastAPI:
         briefing.router,
         webhooks.router,
         *paperwork.routers,
+        *after_action.routers,
         *partners.routers,
         files.router,
         *edxl.routers,

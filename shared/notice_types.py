@@ -17,7 +17,7 @@ _STEPS = {
     "delivery": "failing",
     "mission": "proposed approved denied reported closed",
     "referral": "step approved denied",
-    "incident": "changed",
+    "incident": "changed corrective_action",
     "office": "lending_stopped lending_resumed",
     "stock": "out_of_service in_service moved received",
     "assignment": """

@@ -18,6 +18,12 @@ def _minute(minute: int, zone: ZoneInfo) -> str:
     return f"{local:%H:%M}{f' {local:%Z}' if repeats else ''} on {local.day} {local:%b}"
 
 
+def length_of(seconds: int) -> str:
+    """Such as `45 s`, `12 min` or `3 h 5 min`."""
+    hours, minutes = divmod(seconds // 60, 60)
+    return f"{hours:,} h {minutes} min" if hours else f"{minutes} min" if minutes else f"{seconds} s"
+
+
 def _plural(noun: str) -> str:
     if len(noun) < 3 or not noun[-1].isalpha() or (noun.endswith("s") and not noun.endswith(("ss", "bus"))):
         return noun

@@ -6,6 +6,7 @@ import typer
 
 from sems.cli import (
     act,
+    after_action,
     channels,
     deployments,
     directory,
@@ -36,7 +37,7 @@ from sems.cli.recover import RECOVERY
 Commands = dict[str, Callable[..., None]]
 
 WATCHING: Commands = {"status": status.status}
-EXERCISES: Commands = {"drill": drill.drill}
+EXERCISES: Commands = {"drill": drill.drill, "after-action": after_action.after_action}
 DIRECTORY: Commands = {"kinds": directory.kinds, "offices": directory.offices}
 
 PANELS: dict[str, Commands] = {
@@ -76,7 +77,7 @@ PANELS: dict[str, Commands] = {
         "handover": logbook.handover,
     },
     "Records": DIRECTORY,
-    "Exercises": EXERCISES,
+    "Exercises and reviews": EXERCISES,
 }
 
 GROUPS: dict[tuple[str, str], Commands] = {
@@ -85,6 +86,11 @@ GROUPS: dict[tuple[str, str], Commands] = {
         "open": incidents.open_incident,
         "proclaim": incidents.proclaim,
         "act": incidents.act,
+    },
+    ("corrective", "Keep the corrective actions of after-action reports."): {
+        "add": after_action.add,
+        "list": after_action.list_actions,
+        "update": after_action.update,
     },
     ("stock", "Show and set what an office owns."): {
         "show": stock.show,

@@ -25,7 +25,7 @@ SPREADSHEET: dict[int | str, dict[str, Any]] = {200: {"content": {MEDIA_TYPES[ea
 forms, exports = Workers("forms", seconds=120), Workers("exports", seconds=600)
 
 
-def _query(select: Select, newest: bool = False, by: str = "position") -> list[Any]:
+def query_of(select: Select, newest: bool = False, by: str = "position") -> list[Any]:
     return [replace(select, columns="id, data").sql(f"ORDER BY {by} {'DESC' * newest}"), *select.arguments]
 
 
@@ -33,8 +33,8 @@ def _query(select: Select, newest: bool = False, by: str = "position") -> list[A
 async def print_form(id: str, form: Form, call: Call) -> Response:
     """The order as it stands now, with the requests that you may read."""
     order = await read_order(id, call)
-    requests = _query(await matching_requests(call, order=id), by="id")
-    missions = _query(await matching_missions(call, order=id))
+    requests = query_of(await matching_requests(call, order=id), by="id")
+    missions = query_of(await matching_missions(call, order=id))
     name = f"{'EXERCISE-' * order.exercise}{form}-{order.incident_number}-{order.requests[0].number}"
     arguments = {"form": form, "order": id, "requests": requests, "missions": missions}
     return await forms.make(call, "form", name, "pdf", ["tracking", "missions"], **arguments)
@@ -42,7 +42,7 @@ async def print_form(id: str, form: Form, call: Call) -> Response:
 
 @router.get("/exports/requests.{format}", responses=SPREADSHEET)
 async def export_requests(format: Format, call: Call, select: MatchingRequests, newest: bool = False) -> Response:
-    return await exports.make(call, "requests", "requests", format, ["tracking"], requests=_query(select, newest))
+    return await exports.make(call, "requests", "requests", format, ["tracking"], requests=query_of(select, newest))
 
 
 @router.get("/exports/assignments.{format}", responses=SPREADSHEET)
@@ -50,13 +50,13 @@ async def export_assignments(
     format: Format, call: Call, select: MatchingRequests, provider: Name = None, newest: bool = False
 ) -> Response:
     """Those of the requests that match. With `provider`, only that office's."""
-    arguments = {"requests": _query(select, newest), "provider": id_of(call.topology, "provider", provider)}
+    arguments = {"requests": query_of(select, newest), "provider": id_of(call.topology, "provider", provider)}
     return await exports.make(call, "assignments", "assignments", format, ["tracking"], **arguments)
 
 
 @router.get("/exports/missions.{format}", responses=SPREADSHEET)
 async def export_missions(format: Format, call: Call, select: MatchingMissions, newest: bool = False) -> Response:
-    return await exports.make(call, "missions", "missions", format, ["missions"], missions=_query(select, newest))
+    return await exports.make(call, "missions", "missions", format, ["missions"], missions=query_of(select, newest))
 
 
 @router.get("/exports/stock.{format}", responses=SPREADSHEET)
@@ -73,6 +73,6 @@ async def export_stock(
 async def export_reimbursement(id: str, format: Format, call: Call) -> Response:
     """Every assignment that you may read, with its times, hours, rate, cost and approvals."""
     incident = await read_incident(id, call)
-    arguments = {"incident": incident.id, "requests": _query(await matching_requests(call, incident=incident.id))}
+    arguments = {"incident": incident.id, "requests": query_of(await matching_requests(call, incident=incident.id))}
     name = f"{'EXERCISE-' * incident.exercise}reimbursement-{incident.number}"
     return await exports.make(call, "reimbursement", name, format, ["tracking", "missions", "intake"], **arguments)

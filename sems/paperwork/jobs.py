@@ -4,12 +4,14 @@ from collections.abc import AsyncIterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, BinaryIO
 
+from sems.after_action.compiling import Reading, compile_report
+from sems.after_action.sheet import print_report
 from services.intake import rates
 from services.missions import archive as register
 from services.missions.domain.register import Mission
 from services.tracking import archive
 from services.tracking.domain.costs import RateBook
-from services.tracking.domain.dossier import Signature, Tasking
+from services.tracking.domain.dossier import APPROVING, PASSED_ON, Signature, Tasking
 from services.tracking.exports import rows
 from services.tracking.exports.files import WRITERS
 from services.tracking.forms import FORMS
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
 
 Query = Sequence[Any]  # A statement and its arguments, with the caller's scope in it already.
 MAX_ROWS = 250_000
+ON_PAPER = (*PASSED_ON, *APPROVING)
 MISSIONS = (
     *rows.names("number status kind incident_number incident_name exercise threat office agency agency_name"),
     *rows.names("requester request_numbers proclaimed proposed_at decided_by decided_at waiver reason"),
@@ -63,10 +66,17 @@ class Jobs:
 
     async def form(self, form: str, order: str, requests: Query, missions: Query) -> None:
         tracking = self.databases["tracking"]
-        lines = [each async for each in archive.dossiers(tracking, requests, steps=True)]
+        lines = [each async for each in archive.dossiers(tracking, requests, ON_PAPER)]
         taskings = [_tasking(each) async for each in register.missions(self.databases["missions"], missions)]
         filing = Filing(self.topology, await archive.order(tracking, order), lines, taskings, clock.now())
         print_sheet(FORMS[form](filing), filing.stamp, self.out)
+
+    async def after_action(self, reading: Reading) -> None:
+        report = await compile_report(self.topology, self.databases, reading)
+        if self.format == "pdf":
+            print_report(report, self.topology, self.out)
+        else:
+            self.out.write(report.model_dump_json().encode())
 
     async def _export(self, title: str, columns: Sequence[str], found: AsyncIterator[rows.Row]) -> None:
         writer, count = WRITERS[self.format](self.out, title, columns, self.topology.timezone), 0
@@ -111,7 +121,7 @@ class Jobs:
         taskings = {mission.id: _tasking(mission) async for mission in missions}
         found = (
             rows.reimbursement(self.topology, dossier, it, book, taskings.get(it.mission or ""))
-            async for dossier in archive.dossiers(tracking, requests, steps=True)
+            async for dossier in archive.dossiers(tracking, requests, ON_PAPER)
             for it in dossier.request.assignments.values()
         )
         await self._export("Reimbursement", rows.REIMBURSEMENT, found)

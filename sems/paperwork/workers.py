@@ -21,6 +21,7 @@ AT_ONCE = 2
 PATIENCE = 3  # Seconds to wait for a turn, which is enough for an ordinary form to finish.
 MEDIA_TYPES = {
     "pdf": "application/pdf",
+    "json": "application/json",
     "csv": "text/csv; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
@@ -33,7 +34,7 @@ def _chunks(file: IO[bytes]) -> Iterator[bytes]:
 
 
 def _download(file: IO[bytes], name: str, format: str) -> StreamingResponse:
-    disposition = "inline" if format == "pdf" else "attachment"
+    disposition = "inline" if format in ("pdf", "json") else "attachment"
     headers = {
         "Content-Length": str(file.seek(0, os.SEEK_END)),
         "Content-Disposition": f'{disposition}; filename="{re.sub("[^A-Za-z0-9_-]", "_", name)}.{format}"',

@@ -147,6 +147,18 @@ class Incidents(Table, table=True):
     data: Any = required(DOCUMENT)
 
 
+class CorrectiveActions(Table, table=True):
+    __tablename__ = "corrective_actions"
+    __table_args__ = (Index("corrective_actions_incident", "incident", "office"),)
+
+    id: str = key()
+    position: int = position()
+    incident: str = required()
+    office: str = required()
+    status: str = required()
+    data: Any = required(DOCUMENT)
+
+
 class Orders(Table, table=True):
     __tablename__ = "orders"
 

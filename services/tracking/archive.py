@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import orjson
 
-from services.tracking.domain.dossier import APPROVING, PASSED_ON, Dossier, Step
+from services.tracking.domain.dossier import Dossier, Step
 from services.tracking.domain.tracked import Tracked
 from shared.contracts.events import OrderPlaced
 from shared.contracts.stock import StockItem, StockLevel
@@ -29,13 +29,13 @@ async def order(connection: "Connection", id: str) -> OrderPlaced:
     return OrderPlaced.model_validate_json(await connection.fetchval("SELECT data FROM orders WHERE id = $1", id))
 
 
-async def dossiers(connection: "Connection", query: Sequence[Any], steps: bool = False) -> AsyncIterator[Dossier]:
-    """`query` is the statement that selects the requests, followed by its arguments."""
+async def dossiers(connection: "Connection", query: Sequence[Any], steps: Sequence[str] = ()) -> AsyncIterator[Dossier]:
+    """`query` is the statement that selects the requests, followed by its arguments. `steps` are types."""
     cursor = await connection.cursor(*query)
     while rows := await cursor.fetch(BATCH):
         taken = defaultdict(list)
         if steps:
-            for id, *step in await connection.fetch(STEPS, [row["id"] for row in rows], (*PASSED_ON, *APPROVING)):
+            for id, *step in await connection.fetch(STEPS, [row["id"] for row in rows], steps):
                 taken[id].append(Step(*step))
         for row in rows:
             tracked = Tracked.model_validate_json(row["data"])

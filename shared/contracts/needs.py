@@ -9,7 +9,7 @@ from shared.contracts.base import Record
 from shared.contracts.fields import Input, Label, OfficeId, Text, Time, Words
 from shared.contracts.medical_requests import MedicalLine
 from shared.vocabulary import THREATS, THREATS_TO_LIFE, Category, Discipline, Threat
-from shared.wording import amount, amount_of
+from shared.wording import amount, amount_of, clip
 
 
 class Incident(Record):
@@ -23,6 +23,11 @@ class Incident(Record):
     requires_approval: bool = False
     ordering_point: str | None = None
     linked: list[str] = []
+
+    @property
+    def heading(self) -> str:
+        """How the incident is announced."""
+        return f"{'EXERCISE ' * self.exercise}{clip(self.name)}, {self.number}"
 
 
 class Funding(Input):

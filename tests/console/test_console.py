@@ -176,6 +176,17 @@ def test_markup_stays_text_and_every_page_is_accessible(sign_in):
     visit(page, "/log")
     type_markup(page.locator("main form"))
     button(page, "Add to the log").click()
+    review = f"/incidents/{request['incident']}?view=after-action"
+    visit(page, review)
+    button(page, "Add a corrective action").click()
+    type_markup(page.locator("dialog"))
+    field(page, "Due").fill("2020-03-01")
+    submit_dialog(page)
+    expect(panel(page, "Corrective actions")).to_contain_text("Overdue")
+    button(page, "Update").click()
+    field(page, "Status").select_option("done")
+    submit_dialog(page)
+    expect(panel(page, "Corrective actions")).to_contain_text("Done")
     for person, address, opener in ((page, "/handover", "Hand over"), (admin, "/roster", "Add a roster")):
         visit(person, address)
         button(person, opener).click()
@@ -202,7 +213,7 @@ def test_markup_stays_text_and_every_page_is_accessible(sign_in):
     found += faults(admin)
 
     showing = ["/", "/requests", f"/requests/{request['id']}", "/overview", "/incidents", "/inbox", "/log"]
-    showing += [f"/incidents/{request['incident']}", "/handover", "/search?q=onerror"]
+    showing += [f"/incidents/{request['incident']}", review, "/handover", "/search?q=onerror"]
     missions = [f"/missions/{each['id']}" for each in read(admin, "/v1/missions?limit=1")["items"]]
     tour = [(page, address, True) for address in showing] + [(admin, "/roster", True), (admin, "/people", True)]
     tour += [(page, address, False) for address in ("/order", "/stock", "/settings")]

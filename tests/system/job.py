@@ -30,6 +30,7 @@ def make_job(admin, officers):
     officers["SOC"].act("missions", mission, "approve")
     works.until(request["id"], status="filled")
     shortage = {"division": MARK, "resources": [{"kind": kind, "required": 2, "on_hand": 1}]}
+    remedy = {"description": MARK, "owner": MARK, "due": "2041-01-01"}
     person = {"username": uuid.uuid4().hex, "name": MARK, "office": "APW", "roles": ["viewer"]}
     roster = {"discipline": "law", "people": [{"name": MARK, "phone": "707-555-0112"}]}
     answer(keeper.call("PUT", "/v1/offices/APW/roster", roster, WAIT))
@@ -41,6 +42,7 @@ def make_job(admin, officers):
         "offices": "APW",
         "kinds": kind,
         "incidents": incident,
+        "corrective-actions": answer(works.post(f"/v1/incidents/{incident}/corrective-actions", remedy), 201)["id"],
         "orders": request["order"],
         "requests": request["id"],
         "assignments": works.until_fill(request["id"])["id"],

@@ -19,6 +19,8 @@ SIGNING_IN = ("/v1/sign-in", "/v1/sessions", "/v1/oidc/start", "/v1/oidc/callbac
 WRITES = [
     ("POST", "/v1/incidents", {}, {"requester"}),
     ("POST", "/v1/incidents/{id}/actions", {}, {"requester", "dispatcher"}),
+    ("POST", "/v1/incidents/{id}/corrective-actions", {}, STAFF),
+    ("POST", "/v1/corrective-actions/{id}/actions", {}, STAFF),
     ("POST", "/v1/orders", {}, {"requester"}),
     ("PUT", "/v1/offices/{id}/stock", {}, {"dispatcher"}),
     ("POST", "/v1/offices/{id}/stock/import", {}, {"dispatcher"}),

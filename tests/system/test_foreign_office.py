@@ -72,6 +72,8 @@ def writes(job, own_request):
         ("POST", "/v1/missions/{id}/actions"): list(every_action(MissionAction, job)),
         ("POST", "/v1/offices/{id}/actions"): list(every_action(OfficeAction, job)),
         ("POST", "/v1/incidents/{id}/actions"): [{"action": "require_approval"}, {"action": "proclaim"}],
+        ("POST", "/v1/incidents/{id}/corrective-actions"): [{"description": "No", "owner": "Me", "due": "2041-01-01"}],
+        ("POST", "/v1/corrective-actions/{id}/actions"): [{"action": "update", "status": "done"}],
         ("PUT", "/v1/offices/{id}/stock"): [{"items": []}],
         ("POST", "/v1/offices/{id}/stock/import"): [{"file": "SXRlbSxRdHkKQ290LDEK"}],
         ("PUT", "/v1/offices/{id}/roster"): [{"people": []}],
@@ -116,7 +118,7 @@ def test_the_table_of_foreign_writes_is_whole(web, job):
 def test_a_role_reads_only_what_it_may(admin, job, reads, role):
     person = admin.appoint("SOC", role)
     for path in reads:
-        if "." in path and path not in READERS and role != "viewer":
+        if ("." in path or "after-action" in path) and path not in READERS and role != "viewer":
             continue  # A file is slow to make, and every role may read what a viewer may.
         response = person.get(address(path, job), q=MARK)
         if role not in READERS.get(path, ROLES):

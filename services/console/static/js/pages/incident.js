@@ -6,13 +6,14 @@ import { h } from "../core/dom.js";
 import { when } from "../core/time.js";
 import { joined } from "../core/words.js";
 import { moreButton } from "../parts/actions.js";
+import { afterAction } from "../parts/after-action.js";
 import { STEPS } from "../parts/assignments.js";
 import { loadCounties, mapPanel } from "../parts/map.js";
 import { exercise, requestLink } from "../parts/marks.js";
 import { requestTable } from "../parts/requests.js";
 import { loadSchemas } from "../parts/schema-fields.js";
 import { headline, kindsPanel, overduePanel } from "../parts/situation.js";
-import { columns, download, heading, lines, panel, section } from "../ui/layout.js";
+import { columns, download, heading, lines, panel, section, tabs } from "../ui/layout.js";
 import { Pager, Selection, table } from "../ui/table.js";
 
 function top(incident, actions) {
@@ -37,6 +38,12 @@ function top(incident, actions) {
   );
 }
 
+const views = (id, after) =>
+  tabs("Views", [
+    ["Situation", path`#/incidents/${id}`, !after],
+    ["After action", path`#/incidents/${id}?view=after-action`, after],
+  ]);
+
 function releases({ items }) {
   const rows = items.map((it) => ({
     ...it,
@@ -55,6 +62,14 @@ export default async function incident(page) {
   const at = path`/v1/incidents/${page.id}`;
   const [outlines, schemas] = await Promise.all([loadCounties(), loadSchemas()]);
   const actions = Object.keys(schemas.actions("/v1/incidents/{id}/actions"));
+  if (page.query.view === "after-action") {
+    const head = await section(
+      page,
+      () => get(at),
+      (incident) => [top(incident, actions), views(incident.id, true)],
+    );
+    return [head, await afterAction(page, await get(at))];
+  }
   const [selection, pager] = [new Selection(), new Pager()];
   const load = () =>
     Promise.all([
@@ -65,6 +80,7 @@ export default async function incident(page) {
     ]);
   return section(page, load, ([incident, overview, onScene, requests], view) => [
     top(incident, actions),
+    views(incident.id, false),
     headline(overview.totals),
     overduePanel(overview),
     columns([kindsPanel(overview), releases(onScene)], mapPanel(outlines, overview, true)),

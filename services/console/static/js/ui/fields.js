@@ -43,6 +43,7 @@ function time(attributes, { label }) {
 const CONTROLS = {
   text: (attributes) => plain(h("input", attributes)),
   password: (attributes) => plain(h("input", { ...attributes, type: "password" })),
+  date: (attributes) => plain(h("input", { ...attributes, type: "date" })),
   number: (attributes) => plain(h("input", { inputmode: "numeric", ...attributes }), asNumber),
   long: (attributes) => plain(h("textarea", { rows: 2, ...attributes })),
   list: (attributes) =>

@@ -1,0 +1,131 @@
+"""An incident's improvement plan: what is to be put right, by whom and by when."""
+
+import re
+from datetime import date, datetime
+from typing import Annotated, Any, Literal
+
+from pydantic import AwareDatetime, BeforeValidator, Field
+
+from shared.contracts.actions import Action
+from shared.contracts.base import Record
+from shared.contracts.commands import Actor, Refusal, check_version
+from shared.contracts.events import StepTaken
+from shared.contracts.fields import Input, Label, OfficeId, Words
+from shared.contracts.needs import Incident
+from shared.contracts.post import Post
+from shared.wording import clip, sentence
+
+MAX_ACTIONS = 200  # For one office on one incident.
+MAX_CHANGES = 100
+Status = Literal["open", "in_progress", "done", "validated", "dropped"]
+OUTSTANDING: tuple[Status, ...] = ("open", "in_progress")
+
+
+def _a_date(value: Any) -> Any:
+    # Left alone, pydantic reads 0 as the first day of 1970.
+    if not isinstance(value, date) and not (isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", value)):
+        raise ValueError("must be a date, such as 2027-03-01")
+    if not "1970" <= str(value)[:4] <= "2200":
+        raise ValueError("the year must be from 1970 to 2200")
+    return value
+
+
+def _short(text: Any) -> Any:
+    if isinstance(text, str) and len(text) > 2000:
+        raise ValueError("may have 2,000 characters at most")
+    return text
+
+
+Day = Annotated[date, BeforeValidator(_a_date)]
+Paragraph = Annotated[Words, BeforeValidator(_short)]
+
+
+class CorrectiveActionForm(Input):
+    description: Paragraph = Field(description="What is to be done.")
+    owner: Label = Field(description="The person or position that answers for it.")
+    due: Day
+    office: OfficeId | None = Field(default=None, description="The responsible office: yours, or one below it.")
+    observation: Paragraph | None = Field(default=None, description="What went wrong.")
+    capability: Label | None = Field(default=None, description="Such as communications.")
+
+
+class UpdateCorrectiveAction(Action):
+    """Only what is given changes."""
+
+    ROLES = ("requester", "dispatcher", "approver")
+
+    action: Literal["update"]
+    status: Status | None = None
+    description: Paragraph | None = None
+    owner: Label | None = None
+    due: Day | None = None
+    observation: Paragraph | None = None
+    capability: Label | None = None
+    reason: Paragraph | None = None
+
+
+class Change(Record):
+    at: AwareDatetime
+    by: str
+    office: str
+    fields: list[str]
+    status: Status  # These three are as they stood before it.
+    owner: str
+    due: date
+    reason: str | None = None
+
+
+class CorrectiveAction(Record):
+    id: str
+    incident: str
+    incident_number: str
+    exercise: bool = False
+    office: str
+    description: str
+    owner: str
+    due: date
+    observation: str | None = None
+    capability: str | None = None
+    status: Status = "open"
+    overdue: bool = False  # Worked out when it is read.
+    version: int = 1
+    added_by: str
+    added_at: AwareDatetime
+    completed_at: AwareDatetime | None = None
+    changes: list[Change] = []
+
+    def on(self, today: date) -> "CorrectiveAction":
+        return self.model_copy(update={"overdue": self.status in OUTSTANDING and self.due < today})
+
+
+def announce(post: Post, it: CorrectiveAction, incident: Incident) -> None:
+    step = StepTaken(
+        to=it.office,
+        step="incident.corrective_action",
+        at=post.now,
+        text=f"A corrective action for {it.owner}, due {it.due.day} {it.due:%b %Y}: {sentence(clip(it.description))}",
+        actor=it.added_by,
+        heading=incident.heading,
+        exercise=it.exercise,
+    )
+    post.send(step)
+
+
+def updated(it: CorrectiveAction, update: UpdateCorrectiveAction, actor: Actor, now: datetime) -> CorrectiveAction:
+    check_version(update, it.version, "corrective action")
+    given = update.model_dump(exclude={"action", "version", "reason"}, exclude_none=True)
+    new = {name: value for name, value in given.items() if value != getattr(it, name)}
+    if not new and not update.reason:
+        return it
+    status = new.get("status")
+    if status == "validated" and it.status != "done":
+        raise Refusal("wrong_status", "Only what is done can be validated.")
+    if status == "dropped" and not update.reason:
+        raise Refusal("reason_needed", "Give a reason for dropping it.")
+    if len(it.changes) >= MAX_CHANGES and (not status or status in OUTSTANDING or it.status not in OUTSTANDING):
+        raise Refusal("too_many", f"It has been changed {MAX_CHANGES} times, and can now only be done or dropped.")
+    before = it.model_dump(include={"status", "owner", "due"})
+    change = Change(at=now, by=actor.name, office=actor.office, fields=list(new), reason=update.reason, **before)
+    if status and status != "validated":
+        new["completed_at"] = (it.completed_at or now) if status == "done" else None
+    return it.model_copy(update=new | {"version": it.version + 1, "changes": [*it.changes, change]})
