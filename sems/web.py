@@ -23,6 +23,7 @@ from sems.paperwork import api as paperwork
 from sems.partners import api as partners
 from sems.partners.gateway import Gateway
 from sems.serve import service_names
+from sems.supply import api as supply
 from sems.winlink import api as winlink
 from services.console import site as console
 from services.intake import api as intake
@@ -82,6 +83,7 @@ def build_app(site: Site) -> FastAPI:
         *paperwork.routers,
         *after_action.routers,
         *partners.routers,
+        *supply.routers,
         files.router,
         *edxl.routers,
         winlink.router,

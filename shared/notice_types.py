@@ -19,17 +19,19 @@ _STEPS = {
     "referral": "step approved denied",
     "incident": "changed corrective_action",
     "office": "lending_stopped lending_resumed",
-    "stock": "out_of_service in_service moved received",
+    "stock": "out_of_service in_service moved received running_out",
     "assignment": """
         committed numbered eta_changed en_route on_scene delivered overdue checked_in dispatched extension_asked
         extended extension_refused release_planned release_cleared emergency_release recalled reassigned released
-        returned withdrawn cancelled
+        returned withdrawn cancelled movement_planned
     """,
     "bed_poll": "sent complete updated overdue closed",
     "activation": "changed",
     "situation_report": "due overdue asked filed",
     "injury": "logged",
     "damage": "logged",
+    "donation": "received offered closed",
+    "center": "changed",
     "edxl": "review taken dismissed noted question answer quote_asked quoted",
     "partner": "not_reading",
     "webhook": "failing recovered",

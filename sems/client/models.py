@@ -158,6 +158,9 @@ class Assignment(Model):
     extension_asked: datetime | None = None
     release_planned: datetime | None = None
     clearance_from: list[str] = []
+    movement: dict[str, str | None] | None = None
+    received_by: str | None = None
+    receipt: str | None = None
     actions: list[str] = []
 
 

@@ -29,5 +29,6 @@ DEMO_ACCOUNTS = [
     DemoAccount("provider", "Conservation Corps dispatcher", "CCC", ("dispatcher",)),
     DemoAccount("mhoac", "Ventura County MHOAC", "XVE", ("requester", "dispatcher"), ("medical",)),
     DemoAccount("hospital", "Seaside Hospital charge nurse", "HSEA", ("requester", "dispatcher")),
+    DemoAccount("logistics", "Tulare County logistics coordinator", "XTU", _OFFICER),
     DemoAccount("admin", "Demo administrator", "SOC", ("admin",)),
 ]

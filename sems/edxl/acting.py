@@ -1,6 +1,7 @@
 """Which rule takes each of the 16 types of message."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from datetime import datetime
 
 from pydantic import ValidationError
@@ -9,9 +10,11 @@ from sems.edxl import deploying, providing, updating
 from sems.edxl.message import Line, Message, MessageType, NotUnderstood
 from sems.edxl.ordering import not_valid, orders_of
 from sems.edxl.plan import NOTE, OnRequest, Plan, said
+from sems.edxl.resources import item_of
 from sems.edxl.subjects import Known, check_exercise, subjects_of
 from shared.contracts.actions import requests
 from shared.contracts.commands import Actor
+from shared.contracts.donations import DonationForm
 from shared.ids import owner_of
 from shared.topology import NoMatch, find_office
 from shared.wording import clip, sentence
@@ -104,6 +107,15 @@ def _pushed_to(known: Known, message: Message) -> str | None:
         raise NotUnderstood("unknown_office", str(miss)) from None
 
 
+def _donations(known: Known, message: Message, sender: Actor) -> Iterator[DonationForm]:
+    """A line that is not plain is left to the officer, who sees them all."""
+    for line in message.lines if message.type == "OfferUnsolicitedResource" and not message.recall else ():
+        with suppress(NotUnderstood, ValidationError):
+            item = item_of(known.topology, line)[0]
+            fields = {name: item.get(name) for name in ("kind", "description", "unit", "quantity")}
+            yield DonationForm.model_validate(fields | {"donor": sender.name, "notes": clip(said(message, line), NOTE)})
+
+
 def _opening(known: Known, message: Message, sender: Actor, now: datetime) -> Plan:
     """It is about nothing that SEMS has yet."""
     pushed_to = _pushed_to(known, message) if message.type == "OfferUnsolicitedResource" else None
@@ -115,7 +127,11 @@ def _opening(known: Known, message: Message, sender: Actor, now: datetime) -> Pl
     if verb := FOR_OFFICERS.get(message.type):
         what = " / ".join(said(message, line) for line in message.lines or [Line("1")])
         instead = f" This is the {message.recall.type} of {message.recall.message[:200]!r}." if message.recall else ""
-        return Plan(for_officer=f"{known.topology.name(known.office)} {verb}: {sentence(clip(what, NOTE))}{instead}")
+        text = f"{known.topology.name(known.office)} {verb}: {sentence(clip(what, NOTE))}{instead}"
+        donations = list(_donations(known, message, sender))
+        return Plan(
+            for_officer=text + f" Recorded as donations: {len(donations)}." * bool(donations), donations=donations
+        )
     followed = message.recall.message if message.recall else message.originating or message.preceding
     cause = f"It follows {(followed or 'no message')[:200]!r}, which your office has neither sent nor been sent."
     raise NotUnderstood("unknown_reference", cause)

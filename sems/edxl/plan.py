@@ -10,6 +10,7 @@ from sems.edxl.subjects import Known, Subject
 from services.intake.domain.amendments import AmendOrder
 from services.intake.edxl import Ordered
 from shared.contracts.actions import AssignmentAction, RequestAction
+from shared.contracts.donations import DonationForm
 from shared.contracts.events import Details
 from shared.contracts.needs import Need
 from shared.wording import clip, sentence
@@ -46,6 +47,7 @@ class Plan:
     notes: list[Note] = field(default_factory=list)
     reordered: list[Ordered] = field(default_factory=list)
     for_officer: str | None = None  # It is understood, but only a person can take it further.
+    donations: list[DonationForm] = field(default_factory=list)
     subjects: list[Subject] = field(default_factory=list)
 
     def note(self, known: Known, subject: Subject, type: str, words: str, price: str | None = None) -> None:

@@ -22,9 +22,10 @@ from services.tracking.api.requests import visible_requests
 from shared import clock
 from shared.api.calls import Context
 from shared.api.problems import Problem
+from shared.contracts.donations import RecordDonation
 from shared.contracts.post import Post
 from shared.database import Connection, is_outage
-from shared.ids import owner_of
+from shared.ids import new_id, owner_of
 
 TRACKING_WAIT = 2.0
 Write = Callable[[Connection, Post], Awaitable[Answer]]
@@ -119,7 +120,10 @@ async def _intakes_share(writer: MessageWriter, known: Known, plan: Plan, connec
     await edxl.keep_ordered(connection, plan.reordered)
     if plan.orders:
         writer.answer |= await placing.place(call, connection, post, known, message, plan.orders)
-    call.charge(len(plan.notes))
+    call.charge(len(plan.notes) + len(plan.donations))
+    for form in plan.donations:
+        id, actor, exercise = new_id(known.office, "c"), call.caller.actor, bool(message.exercise)
+        post.send(RecordDonation(to=known.office, id=id, actor=actor, issued_at=post.now, form=form, exercise=exercise))
     for need, type, text, details, involved in plan.notes:
         actor = call.caller.actor
         post.note(

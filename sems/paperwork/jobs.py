@@ -2,11 +2,14 @@
 
 from collections.abc import AsyncIterator, Sequence
 from dataclasses import dataclass
+from datetime import date
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 from sems.after_action.compiling import Reading, compile_report
 from sems.after_action.sheet import print_report
+from sems.supply import forms as center_forms
 from services.intake import rates
+from services.logistics.domain.center import Shift
 from services.missions import archive as register
 from services.missions.domain.register import Mission
 from services.tracking import archive
@@ -113,15 +116,25 @@ class Jobs:
         )
         await self._export("Stock", rows.STOCK_ITEMS if items else rows.STOCK, found)
 
-    async def reimbursement(self, incident: str, requests: Query) -> None:
+    async def _costed(self, incident: str, requests: Query) -> AsyncIterator[rows.Row]:
         tracking = self.databases["tracking"]
         providers = await archive.providers(tracking, incident)
         book = RateBook(await rates.of_providers(self.databases["intake"], providers))
         missions = register.missions(self.databases["missions"], (register.OF_INCIDENT, incident))
         taskings = {mission.id: _tasking(mission) async for mission in missions}
-        found = (
+        return (
             rows.reimbursement(self.topology, dossier, it, book, taskings.get(it.mission or ""))
             async for dossier in archive.dossiers(tracking, requests, ON_PAPER)
             for it in dossier.request.assignments.values()
         )
-        await self._export("Reimbursement", rows.REIMBURSEMENT, found)
+
+    async def reimbursement(self, incident: str, requests: Query) -> None:
+        await self._export("Reimbursement", rows.REIMBURSEMENT, await self._costed(incident, requests))
+
+    async def lc2(self, incident: str, requests: Query, heading: dict[str, Any]) -> None:
+        bills = [row async for row in await self._costed(incident, requests) if center_forms.is_billed(row)]
+        print_sheet(*center_forms.lc2(self.topology, center_forms.Heading(**heading), bills, clock.now()), self.out)
+
+    async def lc3(self, office: str, day: date, exercise: bool, shifts: Query) -> None:
+        worked = [Shift.model_validate_json(row["data"]) for row in await self.databases["logistics"].fetch(*shifts)]
+        print_sheet(*center_forms.lc3(self.topology, office, day, exercise, worked, clock.now()), self.out)

@@ -11,6 +11,7 @@ import httpx
 from sems.demo import DEMO_ACCOUNTS, demo_stock
 from sems.demo.medical_operations import activate_desk
 from sems.demo.medical_requests import ask_for_respirators
+from sems.demo.supply import open_center
 from sems.stack import StackError
 from shared.topology import Topology
 
@@ -42,6 +43,8 @@ class DemoLoader:
             await ask_for_respirators(
                 *(partial(self._answer, str(accounts[key]["token"])) for key in ("state", "hospital"))
             )
+        if center := accounts.get("logistics"):
+            await open_center(str(center["office"]), partial(self._answer, str(center["token"])))
         return accounts
 
     async def _answer(self, token: str, method: str, path: str, body: Any) -> Any:

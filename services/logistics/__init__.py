@@ -1,1 +1,1 @@
-"""A Logistics Center's own records: vendors, purchases, donations, movements and staffing."""
+"""A Logistics Center's own records: vendors, purchases, commodities, donations and staffing."""

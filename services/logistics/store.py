@@ -5,16 +5,42 @@ from collections.abc import Iterable, Iterator
 from asyncpg import Record
 
 from services.logistics import tables
-from services.logistics.domain.ledger import Entry, Key, Ledger
+from services.logistics.domain.burn_rates import BurnRate, rate_id
+from services.logistics.domain.center import Center, Shift
+from services.logistics.domain.commodities import Worksheet
+from services.logistics.domain.donations import Donation
+from services.logistics.domain.ledger import Entry, Key, Ledger, own_id
+from shared.contracts import donations, supply
 from shared.contracts.base import Message
+from shared.contracts.stock import shelf_of
 from shared.database import Connection, by_id, upsert
 
 # A table's columns, but for `data` and `position`, are the entry's attributes of the same names.
-TABLES: dict[type[Entry], type[tables.Table]] = {}
+TABLES: dict[type[Entry], type[tables.Table]] = {
+    Center: tables.Centers,
+    Shift: tables.Shifts,
+    Worksheet: tables.Worksheets,
+    BurnRate: tables.BurnRates,
+    Donation: tables.Donations,
+}
 
 
 def _named_by(message: Message) -> Iterator[Key]:
-    yield from ()
+    match message:
+        case supply.SetCenter() | supply.ActOnCenter():
+            yield Center, own_id(message.to, message.exercise)
+        case supply.SetWorksheet():
+            yield Worksheet, own_id(message.to, message.exercise)
+        case supply.SetBurnRate():
+            yield BurnRate, rate_id(message.to, shelf_of(message.form.kind, message.exercise))
+        case supply.StockCounted():
+            yield BurnRate, rate_id(message.to, message.level.shelf)
+        case supply.CheckSupply():
+            yield BurnRate, rate_id(message.to, message.shelf)
+        case donations.ActOnDonation():
+            yield Donation, message.donation
+        case donations.ShareTaken():
+            yield Donation, message.source.donation
 
 
 def _open(ledger: Ledger, type: type[Entry], rows: Iterable[Record]) -> None:
@@ -25,6 +51,9 @@ async def load(connection: Connection, ledger: Ledger, messages: list[Message]) 
     named = {key for message in messages for key in _named_by(message)}
     for type, table in TABLES.items():
         _open(ledger, type, await by_id(connection, table, {id for each, id in named if each is type}))
+    if offices := {message.to for message in messages if isinstance(message, supply.ActOnCenter)}:
+        on_duty = "SELECT id, data FROM shifts WHERE office = ANY($1) AND time_out IS NULL"
+        _open(ledger, Shift, await connection.fetch(on_duty, offices))
 
 
 async def save(connection: Connection, ledger: Ledger) -> None:

@@ -12,8 +12,10 @@ from shared.bus.batch import Service
 from shared.contracts import commands, routing
 from shared.contracts.actions.requests import ApproveSpend, MakeOffer
 from shared.contracts.base import Message
+from shared.contracts.donations import FillFromDonation
 from shared.contracts.post import Post
 from shared.contracts.stock import shelf_of
+from shared.contracts.supply import WatchStock
 from shared.database import Connection
 from shared.ids import owner_of, request_of
 
@@ -32,6 +34,8 @@ def _request(message: Message) -> str | None:
             return message.need.id
         case routing.CheckClock() | routing.LayTrail() | commands.ActOnRequest() | commands.OfferForReassignment():
             return message.request
+        case FillFromDonation():
+            return message.request
     return None
 
 
@@ -41,7 +45,7 @@ def _shelf(message: Message) -> str | None:
             return shelf_for(message.state.need)
         case routing.Ask():
             return shelf_for(message.need)
-        case routing.TurnDown():
+        case routing.TurnDown() | WatchStock():
             return message.shelf
         case routing.Answer() | routing.ShareHint():
             return message.hint.shelf if message.hint else None

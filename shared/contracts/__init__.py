@@ -7,6 +7,7 @@ a default, and never rename one or change its default: that takes a new message 
 from shared.contracts import (
     channels,
     commands,
+    donations,
     duty,
     events,
     intake,
@@ -14,12 +15,14 @@ from shared.contracts import (
     missions,
     routing,
     shares,
+    supply,
     webhooks,
 )
 
 __all__ = [
     "channels",
     "commands",
+    "donations",
     "duty",
     "events",
     "intake",
@@ -27,5 +30,6 @@ __all__ = [
     "missions",
     "routing",
     "shares",
+    "supply",
     "webhooks",
 ]  # Importing a module registers its message types.

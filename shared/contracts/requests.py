@@ -16,12 +16,36 @@ RequestStatus = Literal["pending", "open", "waiting", "filled", "closed", "cance
 AssignmentStatus = Literal[
     "committed", "en_route", "on_scene", "released", "returned", "delivered", "withdrawn", "cancelled", "reassigned"
 ]
+WaitingFor = Literal["commander", "officer", "provider", "requester", "mission_approval", "stock", "next_office"]
+Mode = Literal["road", "rail", "air", "water"]
 WaitingFor = Literal[
     "commander", "officer", "provider", "requester", "mission_approval", "spend_approval", "stock", "next_office"
 ]
 
 NOT_ARRIVED: tuple[AssignmentStatus, ...] = ("committed", "en_route")
 CALLED_OFF: tuple[AssignmentStatus, ...] = ("withdrawn", "cancelled", "reassigned")
+
+
+class ShareOf(Record):
+    """Which share of which donation an ask or an assignment stands on."""
+
+    donation: str
+    share: str
+
+
+class Movement(Record):
+    """How an assignment gets there."""
+
+    mode: Mode | None = None
+    route: str | None = None
+    staging_area: str | None = None
+    handling_equipment: str | None = None
+    escort: str | None = None
+
+    @property
+    def words(self) -> str:
+        named = (f"{name.replace('_', ' ').capitalize()}: {value}" for name, value in vars(self).items() if value)
+        return ". ".join(each.rstrip(".") for each in named)
 
 
 class Assignment(Record):
@@ -66,6 +90,10 @@ class Assignment(Record):
     replaced: bool = False  # It left before its work was done, so it fills the request no more.
     reassigned_from: str | None = None
     reassigned_to: str | None = None
+    donated: ShareOf | None = None
+    movement: Movement | None = None
+    received_by: str | None = None  # These two are the proof of delivery.
+    receipt: str | None = None
     vendor: str | None = None  # One that is no office. The provider is then the office that bought from it.
     authorized_by: str | None = None  # Who approved the spending, if it was over the automatic limit.
 

@@ -81,6 +81,7 @@ class Ask(ToProvider):
     reassigning: str | None = None  # The assignment whose units are wanted.
     permitted: bool = False  # The provider's own officer asked for the reassignment.
     filled_by_phone: bool = False
+    in_words: str | None = None  # What is given, when it is a donation and so on no stock list.
 
 
 class Accept(ToProvider):

@@ -218,6 +218,9 @@ def test_markup_stays_text_and_every_page_is_accessible(sign_in):
     tour = [(page, address, True) for address in showing] + [(admin, "/roster", True), (admin, "/people", True)]
     tour += [(page, address, False) for address in ("/order", "/stock", "/settings")]
     tour += [(admin, f"/medical?tab={tab}", False) for tab in ("beds", "situation", "logs")]
+    tabs = ("commodities", "burn-rates", "donations", "movement", "staffing")
+    center = sign_in("logistics")
+    tour += [(center, f"/logistics?tab={tab}", False) for tab in tabs]
     tour += [(admin, address, False) for address in ("/missions", *missions)]
     for person, address, shows in tour:
         visit(person, address)
@@ -399,3 +402,30 @@ def test_an_officer_reads_mends_and_dismisses_edxl_messages(sign_in):
     submit_dialog(page)
     expect(queue).to_have_count(0)
     assert len(read(page, "/v1/requests?office=XSL&kind=pump")["items"]) == 1
+
+
+def test_a_deficit_is_ordered_and_a_donation_fills_it(sign_in):
+    page = sign_in("logistics")
+    visit(page, "/logistics")
+    button(page, "Update").click()
+    for _ in ("water", "meals"):
+        button(page, "Remove commodity 1").click()
+    submit_dialog(page)
+    expect(panel(page, "Commodity worksheet").locator("tbody tr")).to_have_count(1)
+    button(page, "Order the deficit").click()
+    field(page, "Send now and complete it later").check()
+    page.locator('[name="requester.phone"]').fill("559-555-0100")
+    place(page)
+    assert not read(page, "/v1/drafts")["items"]
+    visit(page, "/logistics?tab=donations")
+    button(page, "Give 2,400").click()
+    expect(panel(page, "Donations")).to_contain_text("600 of 3,000")
+    visit(page, "/logistics?tab=movement")
+    button(page, "Plan").click()
+    field(page, "Mode").select_option("road")
+    field(page, "Route").fill(MARKUP)
+    submit_dialog(page)
+    expect(panel(page, "Coming in")).to_contain_text(MARKUP)
+    button(panel(page, "Coming in"), "Confirm delivery").click()
+    submit_dialog(page)
+    expect(panel(page, "Coming in")).to_contain_text("Nothing is on its way")

@@ -116,6 +116,7 @@ def work_an_assignment(world, random):
                 (provider, "depart", {}),
                 (provider, "withdraw", {"reason": "Broke down"}),
                 (provider, "return", {}),
+                (requester, "plan_movement", {"mode": "rail"}),
                 (requester, "arrive", {}),
                 (requester, "arrive", {"quantity": random.randint(0, 6)}),
                 (requester, "release", {}),
@@ -171,6 +172,16 @@ def decide_a_mission(world, random):
         world.decide(mission, action, **fields)
 
 
+def donate(world, random):
+    if not world.donations or random.random() < 0.2:
+        world.donate(
+            random.choice(["FIRE", "COUNTY", "STATE"]), random.randint(1, 20), kind=random.choice(["bag", "pump"])
+        )
+    elif request := _seen(world, random):
+        id, quantity = random.choice(list(world.donations)), random.choice([None, 1, 5])
+        world.act_on_donation(owner_of(id), id, "give", request=request.need.id, quantity=quantity)
+
+
 def decide_spending(world, random):
     held = [view.held for view in world.views.values() if view.held]
     if waiting := [request for request in held if any(ask.state == "spend" for ask in request.asks)]:
@@ -190,6 +201,7 @@ DEEDS = {
     answer_an_ask: 4,
     amend_an_order: 1,
     tend_stock: 2,
+    donate: 3,
     decide_a_mission: 2,
     decide_spending: 2,
 }

@@ -7,6 +7,15 @@ from services.routing.domain import sources
 from services.routing.domain.books import Books, Records
 from services.routing.domain.records import Case, Loan, Supply, Tab, Trail, shelf_for
 from services.routing.domain.stock import Stock
+from shared.contracts.requests import CALLED_OFF
+
+
+def _donated(assignments):
+    units = Counter()
+    for it in assignments:
+        if it and it.donated and (it.arrived_at or it.status not in CALLED_OFF):
+            units[it.donated.donation] += it.quantity
+    return units
 
 
 def always(world):
@@ -32,6 +41,8 @@ def always(world):
         assert not left_county or review.due == review.unanswered, "1: it left its county without paperwork or a mark"
     successors = Counter(loan.assignment.reassigned_from for loan in loans if loan.assignment and loan.pick)
     assert all(count == 1 for id, count in successors.items() if id), "3: a unit was reassigned twice"
+    for id, units in _donated(loan.assignment for loan in loans).items():
+        assert units <= world.donations[id].form.quantity, "3: a donation is given twice"
     numbers = defaultdict(list)
     for mission in (mission for mission in world.missions if mission.number):
         assert any(decision.status == "approved" for decision in mission.decisions), "5: no approver"
@@ -51,6 +62,8 @@ def at_rest(world):
     }, "4: an orphaned ask"
     assigned = {id: loan.assignment for id, loan in loans.items() if loan.assignment}
     assert assigned == {id: each for case in cases.values() for id, each in case.request.assignments.items()}, "4"
+    given = Counter({id: it.form.quantity - it.left for id, it in world.donations.items()})
+    assert given == _donated(assigned.values()), "4: a donation is set aside for nothing"
     for id, case in cases.items():
         assert world[id] == case.request, "4: tracking disagrees with the holder"
     for stock in world.saved(tables.Stocks, Stock):

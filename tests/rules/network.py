@@ -7,6 +7,8 @@ from itertools import count
 import orjson
 
 from services.intake.domain import shares
+from services.logistics.domain import batch as logistics
+from services.logistics.domain.ledger import Ledger
 from services.missions.domain import batch as missions
 from services.missions.domain.register import Register
 from services.notifier.domain import notices as notifier
@@ -73,6 +75,7 @@ class Network:
         self.timers = {}
         self.nodes = defaultdict(Tables)
         self.register = Register(self.post())
+        self.ledger = Ledger(self.post())
         self.views = defaultdict(tracking.Tracked)
         self.levels = {}
         self.steps = []
@@ -99,6 +102,9 @@ class Network:
                     shares.hear(self.shares[message.share], message)
                 else:
                     self.outcomes.setdefault(message.command, message)
+        elif destination == "logistics":
+            self.ledger.post = post
+            logistics.handle(self.ledger, messages)
         elif destination == "missions":
             self.register.post = post
             missions.handle(self.register, messages)

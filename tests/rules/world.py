@@ -4,7 +4,8 @@ from pydantic import TypeAdapter
 
 from services.intake.domain import amendments, numbering, orders, shares
 from services.intake.domain.order_form import OrderForm
-from shared.contracts import actions, commands
+from services.logistics.domain.donations import Donation
+from shared.contracts import actions, commands, donations
 from shared.contracts.fields import topology_in_use
 from shared.contracts.medical_requests import QUESTIONS
 from shared.contracts.needs import Incident
@@ -45,6 +46,7 @@ PARSERS = {
     commands.ActOnAssignment: TypeAdapter(actions.AssignmentAction),
     commands.ActOnMission: TypeAdapter(actions.MissionAction),
     commands.ActOnOffice: TypeAdapter(actions.OfficeAction),
+    donations.ActOnDonation: TypeAdapter(donations.DonationAction),
 }
 
 
@@ -145,6 +147,19 @@ class World(Network):
 
     def act_at(self, office, action, **fields):
         return self._act(commands.ActOnOffice, office, office, action, fields)
+
+    def donate(self, office, quantity, exercise=False, **fields):
+        """The donation's id."""
+        form = donations.DonationForm(donor="Mill", quantity=quantity, **fields)
+        self.command(donations.RecordDonation, office, office, form=form, exercise=exercise)
+        return self.last_command
+
+    def act_on_donation(self, by, id, action, **fields):
+        return self._act(donations.ActOnDonation, by, owner_of(id), action, fields, donation=id)
+
+    @property
+    def donations(self):
+        return {it.id: it for it in self.ledger.every(Donation)}
 
     def amend(self, request, **changes):
         order, post = self.orders[self[request].need.order], self.post()

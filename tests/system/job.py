@@ -38,7 +38,9 @@ def make_job(admin, officers):
     works.act("pages", page, "confirm")
     answer(keeper.call("PUT", "/v1/offices/APW/roster", roster | {"people": []}, WAIT))
     webhook = {"url": allowed().door().url, "name": MARK, "types": ["stock.moved"]}
+    gift = {"donor": MARK, "description": MARK, "quantity": 1}
     return {
+        "donations": answer(works.post("/v1/offices/APW/donations", gift, WAIT))["id"],
         "offices": "APW",
         "kinds": kind,
         "incidents": incident,
@@ -72,6 +74,7 @@ def every_action(union, job):
     values |= dict.fromkeys(("eta", "at", "until"), hours_on(30)) | dict.fromkeys(("office", "provider"), "DWR")
     extras = {
         "hand_over": {"desk": "fire"},
+        "plan_movement": {"mode": "road"},
         "refer": {"to": "federal"},
         "confirm_need": dict.fromkeys(QUESTIONS, True) | {"reason": "Because"},
         "move_stock": {"to": "MOB"},

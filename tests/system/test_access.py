@@ -27,6 +27,13 @@ WRITES = [
     ("POST", "/v1/orders/import", {}, {"requester"}),
     ("DELETE", "/v1/drafts/{id}", None, {"requester"}),
     ("POST", "/v1/worksheets", {}, {"requester"}),
+    *(("PUT", f"/v1/offices/{{id}}/{part}", {}, {"dispatcher"}) for part in ("commodities", "center")),
+    *(
+        ("POST", f"/v1/offices/{{id}}/{part}", {}, {"dispatcher"})
+        for part in ("burn-rates", "donations", "center/actions")
+    ),
+    ("POST", "/v1/offices/{id}/commodities/draft", {}, {"requester"}),
+    ("POST", "/v1/donations/{id}/actions", {}, {"dispatcher"}),
     ("POST", "/v1/edxl", None, {"requester", "dispatcher"}),
     ("POST", "/v1/edxl/reviews/{id}/actions", {}, {"requester", "dispatcher"}),
     ("POST", "/v1/orders/{id}/actions", {"action": "stop_repeats"}, {"requester"}),

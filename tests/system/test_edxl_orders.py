@@ -136,6 +136,10 @@ def test_a_donation_goes_to_an_officer_and_the_state_may_push_aid(county, office
     officers["XSK"].act("edxl/reviews", gift["review"], "dismiss", reason="Bring it to the fairground.")
     assert county.hears("ResponseToRequestInformation", saying="fairground")["PrecedingMessageID"] == id
 
+    county.say("OfferUnsolicitedResource", line("a", "Goat feed", "40 bales"))
+    [kept] = eventually(lambda: county.person.every("/v1/offices/YRK/donations"))
+    assert (kept["name"], kept["quantity"], kept["unit"]) == ("Goat feed", 40, "bales")
+
     aid = line("a", kind, 1, resource=listed("Keyword", "urn:sems:office", "YRK"))
     [request] = ids(answer(Software(officers["NOR"]).post(message("OfferUnsolicitedResource", aid)), 202))
     county.person.until(request, office="YRK", sent_by="NOR")

@@ -22,6 +22,7 @@ READERS = {
     "/v1/incidents/{id}/reimbursement.{format}": {"finance"},
     "/v1/offices/{id}/rates": {"finance"},
     "/v1/assignments/{id}/rates": {"finance"},
+    "/v1/incidents/{id}/lc2.pdf": {"finance"},
     "/v1/tokens": {"admin"},
     "/v1/partners": {"admin"},
     "/v1/people": {"admin"},
@@ -83,6 +84,19 @@ def writes(job, own_request):
         ("POST", "/v1/pages"): [{"office": "APW", "text": "Wake up"}],
         ("POST", "/v1/pages/{id}/actions"): [{"action": "confirm"}],
         **medical.FOREIGN_WRITES,
+        ("PUT", "/v1/offices/{id}/commodities"): [
+            {"incident": job["incidents"], "people": 1, "days": 1, "commodities": [{"kind": job["kinds"]}]}
+        ],
+        ("POST", "/v1/offices/{id}/commodities/draft"): [{}],
+        ("POST", "/v1/offices/{id}/burn-rates"): [{"kind": job["kinds"]}],
+        ("PUT", "/v1/offices/{id}/center"): [{"type": 1}],
+        ("POST", "/v1/offices/{id}/center/actions"): [{"action": "sign_out", "name": "Nobody"}],
+        ("POST", "/v1/offices/{id}/donations"): [{"donor": "Mole", "description": "Worms", "quantity": 1}],
+        ("POST", "/v1/donations/{id}/actions"): [
+            {"action": "give", "request": own_request},
+            {"action": "offer_to_neighbours"},
+            {"action": "close", "reason": "Forged"},
+        ],
         ("DELETE", "/v1/drafts/{id}"): [None],
         ("POST", "/v1/edxl/reviews/{id}/actions"): [{"action": "retry"}, {"action": "dismiss", "reason": "Forged"}],
         ("POST", "/v1/offices/{id}/shares"): [{"kind": job["kinds"], "quantity": 1}],

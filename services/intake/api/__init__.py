@@ -16,6 +16,7 @@ from services.intake.api import (
     sessions,
     shares,
     stock,
+    supply,
     tokens,
     webhooks,
 )
@@ -29,6 +30,7 @@ routers = [
     commands.router,
     stock.router,
     shares.router,
+    supply.router,
     tokens.router,
     sessions.router,
     oidc.router,

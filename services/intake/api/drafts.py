@@ -1,4 +1,4 @@
-"""Draft orders, made from ICS 215 worksheets. One is placed by posting its `order` with `draft` set to its id."""
+"""Draft orders, made from worksheets. One is placed by posting its `order` with `draft` set to its id."""
 
 from datetime import datetime
 from typing import Any
@@ -10,7 +10,7 @@ from pydantic import BaseModel, ValidationError
 
 from services.intake import incidents, tables
 from services.intake.api.orders import NO_INCIDENT, refusal_of
-from services.intake.api.writing import Answer, Write
+from services.intake.api.writing import Answer, Write, Writer
 from services.intake.domain.order_form import OrderForm
 from services.intake.domain.worksheet import Worksheet, draft_order
 from shared.api.calls import Call, needs
@@ -42,15 +42,20 @@ async def draft_from_worksheet(sheet: Worksheet, call: Call, writer: Write) -> A
     order = draft_order(sheet)
     if not order["items"]:
         raise invalid(("assignments", "no_shortage", "everything that is required is on hand"))
+    return await keep_draft(writer, order, sheet.model_dump(mode="json", exclude_unset=True))
+
+
+async def keep_draft(writer: Writer, order: dict[str, Any], worksheet: dict[str, Any]) -> Answer:
+    call = writer.call
     try:
         form = OrderForm.model_validate(order | {"complete_later": True, "requester": {"email": "unknown"}})
     except ValidationError as error:
         raise refusal_of(error, "order") from None
 
     async def write(connection: Connection, post: Post) -> Answer:
-        if not (filed := await incidents.find(connection, sheet.incident)):
+        if not (filed := await incidents.find(connection, form.incident)):
             raise invalid(NO_INCIDENT)
-        id, worksheet = new_id(call.caller.office, "d"), sheet.model_dump(mode="json", exclude_unset=True)
+        id = new_id(call.caller.office, "d")
         draft = {
             "id": id,
             "made_at": post.now,

@@ -1,3 +1,5 @@
-from fastapi import APIRouter
+"""The reads of what logistics alone knows."""
 
-routers: list[APIRouter] = []
+from services.logistics.api import burn_rates, center, donations
+
+routers = [burn_rates.router, center.router, donations.router]

@@ -3,11 +3,24 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from services.logistics.domain import burn_rates, center, commodities, donations
 from services.logistics.domain.ledger import Ledger
+from shared.contracts import supply
 from shared.contracts.base import Message
 from shared.contracts.commands import Command
+from shared.contracts.donations import ActOnDonation, RecordDonation, ShareTaken
 
-SUBSCRIPTIONS: dict[type[Message], Callable[[Ledger, Any], None]] = {}
+SUBSCRIPTIONS: dict[type[Message], Callable[[Ledger, Any], None]] = {
+    supply.SetWorksheet: commodities.set_worksheet,
+    supply.SetBurnRate: burn_rates.set_rate,
+    supply.StockCounted: burn_rates.take_count,
+    supply.CheckSupply: burn_rates.check,
+    supply.SetCenter: center.set_center,
+    supply.ActOnCenter: center.sign,
+    RecordDonation: donations.record,
+    ActOnDonation: donations.act,
+    ShareTaken: donations.settle,
+}
 
 
 def handle(ledger: Ledger, messages: Iterable[Message]) -> None:

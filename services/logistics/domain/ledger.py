@@ -1,10 +1,14 @@
 """The records that one batch works on, and which of them it has changed."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import TypeVar, cast
 
 from shared.contracts.base import Record
+from shared.contracts.commands import Actor
+from shared.contracts.events import StepTaken
 from shared.contracts.post import Post
+from shared.contracts.stock import shelf_of
 
 
 class Entry(Record):
@@ -13,6 +17,11 @@ class Entry(Record):
 
 E = TypeVar("E", bound=Entry)
 Key = tuple[type[Entry], str]
+
+
+def own_id(office: str, exercise: bool) -> str:
+    """Of something that an office has one of, and another for exercises."""
+    return shelf_of(office, exercise)
 
 
 @dataclass
@@ -31,3 +40,19 @@ class Ledger:
     def keep(self, entry: E) -> E:
         self.entries[type(entry), entry.id] = self.changed[type(entry), entry.id] = entry
         return entry
+
+    def announce(
+        self,
+        office: str,
+        step: str,
+        text: str,
+        exercise: bool,
+        actor: Actor | None = None,
+        involved: Iterable[str] = (),
+    ) -> None:
+        text, by = "EXERCISE. " * exercise + text, actor.name if actor else None
+        self.post.send(
+            StepTaken(
+                to=office, step=step, at=self.post.now, text=text, actor=by, involved=list(involved), exercise=exercise
+            )
+        )

@@ -31,6 +31,8 @@ def ask(books: Books, case: Case, opened: OpenAsk, actor: Actor | None = None, r
         what = f"to confirm the {need.amount(opened.quantity)} arranged by phone"
     elif opened.reassigning:
         what = f"to reassign {need.amount(opened.quantity)} from another request"
+    elif opened.donated:
+        what += " from a donation"
     behalf = "" if opened.arranged_by == case.office else f", on behalf of {post.name(opened.arranged_by)}"
     text = f"{post.name(case.office)} asked {post.name(provider)} {what}{behalf}{because(reason)}"
     books.note(case, "request.asked", text, actor, books.chain(provider, case.office))
@@ -49,6 +51,8 @@ def _drop(books: Books, case: Case, ask: OpenAsk) -> None:
         books.strike_off(case, ask.id)
     if ask.proposed:
         filling.tell_missions(books, case, ask, DropProposal)
+    if ask.donated:
+        filling.tell_logistics(books, case, ask.donated, 0)
 
 
 def give_up(books: Books, case: Case, ask: OpenAsk, reason: str) -> None:

@@ -18,6 +18,7 @@ from shared.contracts.routing import CallOff, CheckAssignment
 ACTIONS: dict[type[Action], Callable[[Deployment, Any], None]] = {
     actions.SetEta: mobilizing.set_eta,
     actions.Depart: mobilizing.depart,
+    actions.PlanMovement: mobilizing.plan_movement,
     actions.Withdraw: mobilizing.withdraw,
     actions.Arrive: mobilizing.arrive,
     actions.CheckIn: mobilizing.check_in,

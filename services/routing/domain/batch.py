@@ -9,6 +9,7 @@ from services.routing.domain import (
     clocks,
     custody,
     desk,
+    donated,
     hints,
     holding,
     inventory,
@@ -21,6 +22,8 @@ from services.routing.domain.books import Books, Key
 from services.routing.domain.records import Case, shelf_for
 from shared.contracts import commands, routing
 from shared.contracts.base import Message
+from shared.contracts.donations import FillFromDonation
+from shared.contracts.supply import WatchStock
 
 SUBSCRIPTIONS: dict[type[Message], Callable[[Books, Any], None]] = {
     routing.HandOver: custody.receive,
@@ -43,6 +46,8 @@ SUBSCRIPTIONS: dict[type[Message], Callable[[Books, Any], None]] = {
     commands.ReceiveStock: office_actions.receive_stock,
     commands.ActOnAssignment: assignments.act,
     commands.ReplaceStock: inventory.replace_stock,
+    FillFromDonation: donated.fill,
+    WatchStock: hints.watch,
 }
 
 

@@ -5,6 +5,7 @@ from services.routing.domain.books import Books
 from services.routing.domain.records import Case
 from shared.contracts.base import Packed
 from shared.contracts.commands import ActOnRequest, Actor, OfferForReassignment
+from shared.contracts.donations import FillFromDonation
 from shared.contracts.events import RequestChanged
 from shared.contracts.routing import HandOver, LayTrail, Report, Revise
 
@@ -33,7 +34,9 @@ def lay_trail(books: Books, message: LayTrail) -> None:
             trail.epoch, trail.handed_to, trail.parked = 1, message.handed_to, []
 
 
-def follow(books: Books, message: ActOnRequest | OfferForReassignment | Report | Revise, request: str) -> Case | None:
+def follow(
+    books: Books, message: ActOnRequest | OfferForReassignment | FillFromDonation | Report | Revise, request: str
+) -> Case | None:
     """The case, if it is here. Otherwise the message goes on after the request, or waits for it."""
     if case := books.records.cases.get((message.to, request)):
         return case

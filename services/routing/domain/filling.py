@@ -9,12 +9,13 @@ from services.routing.domain.records import Case, Loan, OpenAsk
 from services.routing.domain.sources import Source
 from services.routing.domain.stock import Pick
 from shared.contracts.commands import Actor
+from shared.contracts.donations import ShareTaken
 from shared.contracts.events import Details
 from shared.contracts.missions import AboutAid, NumberMutualAid, RecapAssignment
 from shared.contracts.needs import FilledByPhone, Need
-from shared.contracts.requests import Assignment
+from shared.contracts.requests import Assignment, ShareOf
 from shared.contracts.routing import Accept, Ask, MissionDecided, Offer
-from shared.ids import assignment_id
+from shared.ids import assignment_id, owner_of
 from shared.wording import because, clip
 
 
@@ -45,7 +46,7 @@ def ask_message(case: Case, ask: OpenAsk) -> Ask:
         holder=case.office,
         epoch=case.epoch,
         path=list(case.request.path),
-        **ask.model_dump(include={"due_at", "reassigning", "permitted", "filled_by_phone"}),
+        **ask.model_dump(include={"due_at", "reassigning", "permitted", "filled_by_phone", "in_words"}),
     )
 
 
@@ -61,6 +62,13 @@ def tell_missions(books: Books, case: Case, ask: OpenAsk, type: type[AboutAid]) 
         after_the_fact=ask.filled_by_phone,
     )
     books.post.send(message, case.need)
+
+
+def tell_logistics(books: Books, case: Case, source: ShareOf, quantity: int, assignment: str | None = None) -> None:
+    office, number = owner_of(source.donation), case.need.number
+    books.post.send(
+        ShareTaken(to=office, source=source, quantity=quantity, number=number, assignment=assignment, urgent=True)
+    )
 
 
 def _needs_tracking_number(books: Books, case: Case, ask: OpenAsk) -> bool:
@@ -104,6 +112,7 @@ def _terms(books: Books, case: Case, ask: OpenAsk, offer: Offer, mission: Missio
         committed_at=now,
         coming_from=offer.coming_from,
         reassigned_from=ask.reassigning,
+        donated=ask.donated,
         vendor=ask.vendor,
         authorized_by=ask.authorized_by,
     )
@@ -162,6 +171,8 @@ def accept(books: Books, case: Case, ask: OpenAsk, offer: Offer, mission: Missio
     terms = _terms(books, case, ask, offer, mission)
     _assign(books, case, ask, terms, None, None)
     books.post.send(Accept(to=ask.provider, assignment=ask.id, terms=terms), case.need)
+    if ask.donated:
+        tell_logistics(books, case, ask.donated, terms.quantity, terms.id)
     if _needs_tracking_number(books, case, ask):
         tell_missions(books, case, ask, NumberMutualAid)
 

@@ -4,6 +4,7 @@ from services.routing.domain.books import Books
 from shared.contracts.events import StockChanged
 from shared.contracts.routing import ShareHint
 from shared.contracts.stock import Hint
+from shared.contracts.supply import StockCounted, WatchStock
 
 
 def hear(books: Books, office: str, hint: Hint) -> None:
@@ -20,11 +21,19 @@ def take_hint(books: Books, message: ShareHint) -> None:
     hear(books, message.to, message.hint)
 
 
+def watch(books: Books, message: WatchStock) -> None:
+    if message.version > books.stock(message.to, message.shelf).watch_version:
+        stock = books.change_stock(message.to, message.shelf)
+        stock.watched, stock.watch_version = message.watch, message.version
+
+
 def share(books: Books) -> None:
     """Once for each batch, however often the stock changed in it."""
     for key, (version, available) in books.changed.stocks.items():
         stock = books.records.stocks[key]
         books.post.send(StockChanged(to=stock.office, level=stock.level(key in books.changed.stock_lists)))
+        if stock.watched:
+            books.post.send(StockCounted(to=stock.office, level=stock.level(False), recounts=stock.recounts))
         if stock.version != version:
             # A threat to life may be waiting for new stock, so that news must not queue behind routine work.
             hint, urgent = stock.hint(), stock.available > available or key in books.changed.stock_lists

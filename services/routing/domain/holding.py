@@ -5,7 +5,7 @@ from services.routing.domain.books import Books
 from services.routing.domain.records import Case, shelf_for
 from shared.contracts.events import Details
 from shared.contracts.missions import RecapAssignment
-from shared.contracts.requests import WaitingFor
+from shared.contracts.requests import CALLED_OFF, WaitingFor
 from shared.contracts.routing import Report
 
 
@@ -15,6 +15,8 @@ def take_report(books: Books, report: Report) -> None:
     if case and assignment.version > case.request.assignments[assignment.id].version:
         case.request.assignments[assignment.id] = assignment
         books.change(case)
+        if assignment.donated and assignment.status in CALLED_OFF and not assignment.arrived_at:
+            filling.tell_logistics(books, case, assignment.donated, 0)
         if assignment.cost and assignment.never_left:
             books.strike_off(case, assignment.id)
         if assignment.mission:

@@ -32,6 +32,8 @@ def replace(books: Books, office: str, new: StockList, exercise: bool) -> None:
         stock, drawdown = books.stock(office, shelf), new.drawdown.get(kind_on(shelf), 0)
         if (stock.items, stock.drawdown) != (items, drawdown):
             stock = books.change_stock(office, shelf)
+            if stock.watched and stock.items != items:
+                stock.recounts += 1
             stock.items, stock.drawdown = items, drawdown
             restocked(books, office, shelf)
 

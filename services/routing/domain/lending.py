@@ -37,6 +37,8 @@ def _answer_by_rule(books: Books, loan: Loan, ask: Ask) -> bool:
     try:
         if ask.reassigning:
             _offer(books, loan, ask.quantity, None, **reassignment.promise(books, loan))
+        elif ask.basis == "donation":
+            _offer(books, loan, ask.quantity, None, resource=ask.in_words)
         elif ask.filled_by_phone and fill:
             giving = Giving(action="offer", units=fill.units, resource=fill.resource, quantity=ask.quantity)
             _offer(books, loan, *picking.choose(books, ask.to, ask.need, ask.quantity, giving), resource=fill.resource)

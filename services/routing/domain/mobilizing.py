@@ -3,8 +3,10 @@
 from datetime import timedelta
 
 from services.routing.domain.deployment import Deployment
+from services.routing.domain.loans import ask_of
 from shared.contracts.actions import assignments as actions
 from shared.contracts.commands import Refusal
+from shared.contracts.requests import Movement
 
 
 def set_eta(it: Deployment, action: actions.SetEta) -> None:
@@ -29,6 +31,14 @@ def depart(it: Deployment, action: actions.Depart) -> None:
     )
 
 
+def plan_movement(it: Deployment, action: actions.PlanMovement) -> None:
+    if it.office not in (it.assignment.provider, *ask_of(it.loan).path):
+        raise Refusal("other_office", "Only its provider, or an office that ordered or arranged it, may do this.")
+    given = action.model_dump(include=set(Movement.model_fields), exclude_none=True)
+    movement = (it.assignment.movement or Movement()).model_copy(update=given)
+    it.record("movement_planned", "Movement planned", movement.words, movement=movement)
+
+
 def withdraw(it: Deployment, action: actions.Withdraw) -> None:
     it.record("withdrawn", "Withdrawn", status="withdrawn", reason=action.reason, by_choice=True)
 
@@ -42,7 +52,12 @@ def arrive(it: Deployment, action: actions.Arrive) -> None:
         detail = f"Only {received:,} came, which is {amount(sent - received)} short"
     elif received > sent:
         detail = f"{received:,} came, which leaves {amount(received - sent)} to be returned"
-    it.record(status, news, detail, status=status, received=received, arrived_at=it.post.now)
+    proof = [
+        action.received_by and f"Signed for by {action.received_by}",
+        action.receipt and f"Receipt {action.receipt}",
+    ]
+    changes = {"status": status, "received": received, "received_by": action.received_by, "receipt": action.receipt}
+    it.record(status, news, ". ".join(filter(None, [detail, *proof])), arrived_at=it.post.now, **changes)
 
 
 def check_in(it: Deployment, action: actions.CheckIn) -> None:

@@ -11,7 +11,7 @@ from services.routing.domain.stock import Pick
 from shared.contracts.base import Packed, Record
 from shared.contracts.fields import Cost
 from shared.contracts.needs import Need
-from shared.contracts.requests import AskInView, Assignment, Request, RequestStatus
+from shared.contracts.requests import AskInView, Assignment, Request, RequestStatus, ShareOf
 from shared.contracts.routing import Ask, Offer, Search
 from shared.contracts.stock import shelf_of
 from shared.vocabulary import Basis, ReferralKind
@@ -43,6 +43,8 @@ class OpenAsk(Record):
     reassigning: str | None = None
     permitted: bool = False
     filled_by_phone: bool = False
+    donated: ShareOf | None = None
+    in_words: str | None = None
     vendor: str | None = None  # One that is no office.
     spend: Literal["priced", "waiting", "cleared"] | None = None  # Priced only until the end of its batch.
     order_total: Cost | None = None

@@ -53,6 +53,9 @@ class Stock(Record):
     committed: int = 0
     version: int = 0  # Rises when what can be given changes.
     revision: int = 0  # Rises on any change.
+    watched: bool = False  # It has a burn rate, so logistics hears of each change.
+    watch_version: int = 0
+    recounts: int = 0
 
     @property
     def every_item(self) -> list[StockItem]:

@@ -64,6 +64,7 @@ async def read_mobilization_notice(id: str, call: Call) -> Mobilization:
         "Status": it.stage.replace("_", " "),
         "Departure": when(it.departed_at or it.etd),
         "Transport": it.transport,
+        "Movement": it.movement and it.movement.words,
         "ETA": when(it.eta),
         "Report at": ", ".join(
             filter(

@@ -24,6 +24,8 @@ from shared.vocabulary import Threat
 
 router = APIRouter(prefix="/v1", tags=["requests"])
 
+MAX_OPEN = 500
+
 
 class Step(BaseModel):
     id: int
@@ -53,6 +55,22 @@ async def visible_requests(call: Context, ids: Collection[str]) -> dict[str, Req
     rows = await call.site.databases["tracking"].fetch("SELECT data FROM requests WHERE id = ANY($1)", ids)
     seen = (Tracked.model_validate_json(row["data"]) for row in rows)
     return {request.need.id: request for it in seen if (request := it.request) and call.sees(*it.parties)}
+
+
+async def requests_of(call: Context, office: str, incident: str, kinds: Collection[str]) -> list[Request]:
+    """What an office has ordered of these kinds for one incident."""
+    query = "SELECT data FROM requests WHERE incident = $1 AND office = $2 AND kind = ANY($3)"
+    rows = await call.site.databases["tracking"].fetch(query, incident, office, kinds)
+    return [request for row in rows if (request := Tracked.model_validate_json(row["data"]).request)]
+
+
+async def open_requests_at(call: Context, kind: str | None, exercise: bool) -> list[RequestView]:
+    """The gravest from the caller's office, below it or through it, that are of this kind or in words."""
+    select = Select("requests", REQUEST_COLUMNS, ["status IN ('open', 'waiting')"]).where("parties && {}", call.scope)
+    select.where("exercise = {}", exercise).where("(kind = {} OR kind IS NULL)", kind)
+    sql = select.sql(f"ORDER BY gravity, precedence, placed_at, id LIMIT {MAX_OPEN}")
+    views = (request_view(call, row) for row in await call.site.databases["tracking"].fetch(sql, *select.arguments))
+    return [view for view in views if call.sees(view.office) or call.caller.office in view.path]
 
 
 async def matching_requests(

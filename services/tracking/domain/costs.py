@@ -64,6 +64,8 @@ def _listed(it: Assignment, units: int) -> Charge:
 
 
 def charge(it: Assignment, rate: Rate | None) -> Charge:
+    if it.donated:
+        return Charge("donated", Decimal("0.00"))
     if it.never_left:
         return Charge("called off before it left", Decimal("0.00"))
     units = it.quantity if it.received is None else min(it.quantity, it.received)

@@ -101,6 +101,6 @@ def on_assignment(request: Request, it: Assignment, office: str, roles: Collecti
         "grant_extension": it.extension_asked,
         "refuse_extension": it.extension_asked,
         "clear_release": office in it.clearance_from,
-        "reassign": it.status != "on_scene" or office == need.office,
+        "reassign": not it.donated and (it.status != "on_scene" or office == need.office),
     }
     return _allowed(ASSIGNMENT_ACTIONS.items(), it.status, parties, roles, only_if)

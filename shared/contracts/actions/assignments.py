@@ -6,7 +6,7 @@ from pydantic import Field
 
 from shared.contracts.actions.base import Action
 from shared.contracts.fields import Count, Label, Time, Words
-from shared.contracts.requests import NOT_ARRIVED
+from shared.contracts.requests import NOT_ARRIVED, Mode
 
 
 class ByProvider(Action):
@@ -34,6 +34,18 @@ class Depart(ByProvider):
     action: Literal["depart"]
     eta: Time | None = None
     transport: Label | None = None
+
+
+class PlanMovement(Action):
+    """Say how it gets there. What you leave out stays as it was."""
+
+    BY, WHEN = ("provider", "path"), NOT_ARRIVED
+    action: Literal["plan_movement"]
+    mode: Mode
+    route: Label | None = None
+    staging_area: Label | None = Field(default=None, description="One that it passes through.")
+    handling_equipment: Label | None = Field(default=None, description="What loads and unloads it.")
+    escort: Label | None = Field(default=None, description="Who guards it, if anyone must.")
 
 
 class Withdraw(ByProvider):
@@ -79,6 +91,8 @@ class Arrive(ByRequester):
     WHEN = NOT_ARRIVED
     action: Literal["arrive"]
     quantity: Count | None = Field(default=None, description="What was received, if not what was sent.")
+    received_by: Label | None = Field(default=None, description="Who signed for it.")
+    receipt: Label | None = Field(default=None, description="The number of the bill of lading or delivery ticket.")
 
 
 class CheckIn(ByRequester):
@@ -143,6 +157,7 @@ class Reassign(Action):
 AssignmentAction = Annotated[
     SetEta
     | Depart
+    | PlanMovement
     | Withdraw
     | Recall
     | GrantExtension

@@ -28,6 +28,7 @@ function top(incident, actions) {
       `Opened ${when(incident.opened_at)}`,
     ),
     may("finance") && download("Reimbursement record", path`/v1/incidents/${id}/reimbursement.xlsx`),
+    may("finance") && download("LC2", path`/v1/incidents/${id}/lc2.pdf`),
     ours &&
       moreButton(
         { on: "incidents", ids: [id], name },

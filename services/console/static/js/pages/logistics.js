@@ -6,7 +6,11 @@ import { otherOffice, shownOffice } from "../parts/other-office.js";
 import { heading, tabs } from "../ui/layout.js";
 
 const TABS = {
-  // module: "Title",
+  commodities: "Commodities",
+  "burn-rates": "Burn rates",
+  donations: "Donations",
+  movement: "Movement",
+  staffing: "Staffing",
 };
 
 export default async function logistics(page) {

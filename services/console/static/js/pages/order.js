@@ -53,8 +53,10 @@ export default async function order(page) {
     element.classList.toggle("medical", Boolean(page.query.medical || medical || discipline === "medical"));
   }
 
-  const keep = () =>
-    saveDraft({ key: draft.key, typed: [...typed], order: { ...values(element), items: items.read() } });
+  function keep() {
+    const order = { ...values(element), draft: draft.order.draft, items: items.read() };
+    saveDraft({ key: draft.key, typed: [...typed], order });
+  }
 
   async function useDefaults() {
     const id = incident.field.read();
@@ -77,6 +79,7 @@ export default async function order(page) {
   async function place(body) {
     keep();
     const sent = { ...body, items: items.read().map((item) => fields.itemToSend(kinds, item)) };
+    sent.draft = draft.order.draft;
     // Without a priority it would be an ordinary order, so let the server ask for one.
     if (sent.medical || page.query.medical) Object.assign(sent, { discipline: "medical", medical: sent.medical ?? {} });
     try {

@@ -39,7 +39,7 @@ const ACTION_LABELS = {
   unable: "Unable to fill",
 };
 
-export const actionLabel = (word) => ACTION_LABELS[word] ?? words(word);
+export const actionLabel = (word, on) => (on === "donations" ? words(word) : (ACTION_LABELS[word] ?? words(word)));
 
 const FIRST = ["confirm_need", "approve_medical", "fill", "offer", "place", "forward", "unable", "decline"];
 const LAST = ["cancel", "merge", "withdraw", "recall", "emergency_release"];

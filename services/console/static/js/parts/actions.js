@@ -29,7 +29,7 @@ export function report(what, { status, results = [] } = {}) {
   changed();
 }
 
-export async function act({ on, ids, name, version }, action, label = actionLabel(action.action)) {
+export async function act({ on, ids, name, version }, action, label = actionLabel(action.action, on)) {
   const sending =
     ids.length > 1
       ? post(`/v1/${on}/actions`, { ids, apply: action })
@@ -58,6 +58,9 @@ const CHANGES = {
     Object.fromEntries(Object.entries(QUESTIONS).map(([name, label]) => [name, { label, type: "yesOrNo", hint: null }])),
   merge: async (target) => ({ into: await otherRequests(target, { incident: target.request?.incident }) }),
   reassign: async (target) => ({ request: await otherRequests(target, { status: ["open", "waiting"] }) }),
+  give: async (target) => ({
+    request: { label: "Request", ...(await otherRequests(target, { status: ["open", "waiting"] })) },
+  }),
   move_stock: () => ({ to: { type: officePicker() } }),
 };
 
@@ -65,7 +68,7 @@ export async function openAction(target, word, changes = {}) {
   const schemas = await loadSchemas();
   const schema = schemas.actions(`/v1/${target.on}/{id}/actions`)[word];
   const fields = schemas.fields(schema, { ...(await CHANGES[word]?.(target)), ...changes });
-  const label = actionLabel(word);
+  const label = actionLabel(word, target.on);
   ask(joined(label, target.name), schema.description, fields, label, (body) => act(target, { action: word, ...body }));
 }
 

@@ -87,6 +87,8 @@ async function showNotice({ id }) {
   ]);
 }
 
+const proof = (it) => joined(it.received_by && `Signed for by ${it.received_by}`, it.receipt && `Receipt ${it.receipt}`);
+
 export function assignmentsPanel(request) {
   const notice = (it) => button("Mobilization notice", () => showNotice(it), { class: "link" });
   const columns = [
@@ -96,7 +98,7 @@ export function assignmentsPanel(request) {
       "bare",
     ],
     ["Quantity", (it) => lines(number(it.quantity), it.short > 0 && `${number(it.short)} short`), "figure"],
-    ["Status", (it) => lines(stage(it), timing(it), it.location.words), "bare"],
+    ["Status", (it) => lines(stage(it), timing(it), it.location.words, proof(it)), "bare"],
     STEPS,
   ];
   return request.assignments.length > 0 && panel("Assignments", {}, table(columns, assignmentsOf([request])));

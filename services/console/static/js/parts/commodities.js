@@ -1,0 +1,107 @@
+// The commodity planning worksheet, and the order for its deficit.
+
+import { get, post, send } from "../core/api.js";
+import { loadKinds } from "../core/directory.js";
+import { h } from "../core/dom.js";
+import { go } from "../core/router.js";
+import { when } from "../core/time.js";
+import { count, joined, number } from "../core/words.js";
+import { field, row } from "../ui/fields.js";
+import { ask } from "../ui/form.js";
+import { button, lines, notice, panel, section } from "../ui/layout.js";
+import { repeated } from "../ui/repeated.js";
+import { table } from "../ui/table.js";
+import { report } from "./actions.js";
+import { centerOf } from "./center-tabs.js";
+import { isOverdue } from "./marks.js";
+import { lastOrder, newDraft, saveDraft, savedDraft } from "./order-draft.js";
+import { kindPicker } from "./pickers.js";
+
+const SOURCES = { agencies: "Local agencies", contracts: "Contracts", emergency_purchase: "Emergency purchase" };
+const BASES = { per_person_day: "For a person a day", per_person: "Or for a person", needed: "Or in all" };
+
+const basis = (it) =>
+  it.per_person_day ? `${it.per_person_day} a person a day` : it.per_person && `${it.per_person} a person`;
+const figure = (name, title) => [title, (it) => number(it[name]), "figure"];
+
+const COLUMNS = [
+  ["Commodity", (it) => lines(h("strong", it.name), joined(it.unit !== "each" && `By the ${it.unit}`, basis(it))), "bare"],
+  figure("needed", "Needed"),
+  figure("agencies", SOURCES.agencies),
+  figure("warehouse", "Warehouse"),
+  figure("contracts", SOURCES.contracts),
+  figure("emergency_purchase", SOURCES.emergency_purchase),
+  ["Deficit", (it) => h("strong", number(it.deficit)), "figure"],
+  figure("on_order", "On order"),
+];
+
+async function edit(center, sheet) {
+  const [kinds, { items }] = await Promise.all([loadKinds(), get("/v1/incidents", { newest: true, limit: 200 })]);
+  const incidents = items.filter(({ exercise }) => exercise === Boolean(center.exercise));
+  const options = Object.fromEntries(incidents.map(({ id, name, number }) => [id, `${name}, ${number}`]));
+  const numbers = (prefix, names) =>
+    row(Object.entries(names).map(([name, label]) => field(prefix + name, label, { type: "number" })));
+  const list = repeated("commodities", "commodity", (prefix, remove) => [
+    row(field(`${prefix}kind`, "Commodity", { type: kindPicker(kinds), required: true }), remove),
+    numbers(prefix, BASES),
+    numbers(prefix, SOURCES),
+  ]);
+  const usual = ["water", "meal"].filter((id) => kinds.some((kind) => kind.id === id)).map((kind) => ({ kind }));
+  const entered = sheet.commodities.map((it) => ({ ...it, needed: basis(it) ? null : it.needed }));
+  list.write(entered.length ? entered : usual);
+  const fields = [
+    field("incident", "Incident", { options, blank: "Choose one", required: true, value: sheet.incident }),
+    row(
+      field("people", "People affected", { type: "number", required: true, value: sheet.people }),
+      field("days", "Days", { type: "number", required: true, value: sheet.days }),
+    ),
+    list,
+  ];
+  const detail = "Water, meals, ice, cots, blankets and hygiene kits have standard factors, used if you give none.";
+  ask("Commodity worksheet", detail, fields, "Save", async (body) =>
+    report("Worksheet", await send("PUT", center.address("commodities"), { ...body, commodities: list.read() })),
+  );
+}
+
+function order(center) {
+  async function open() {
+    const { order } = await post(center.at("commodities/draft"));
+    saveDraft(newDraft({ ...order, ...(await lastOrder(order.incident)), situation: order.situation, task: order.task }));
+    go("/order");
+  }
+  if (!savedDraft()) return open();
+  ask("Order the deficit", "You have an unsent order. This one takes its place.", [], "Replace it", open);
+}
+
+export default function commodities(page, office) {
+  const center = centerOf(page, office);
+  return section(
+    page,
+    () => get(center.at("commodities")),
+    (sheet) => {
+      const short = sheet.commodities.some((it) => it.to_order);
+      const tools = [
+        center.switcher(),
+        center.may() && button(sheet.people ? "Update" : "Fill in", () => edit(center, sheet)),
+        center.may("requester") && short && button("Order the deficit", () => order(center), { class: "primary" }),
+      ];
+      const about =
+        sheet.people &&
+        joined(
+          sheet.incident_name,
+          `${number(sheet.people)} people for ${count(sheet.days, "day")}`,
+          `updated ${when(sheet.updated_at)} by ${sheet.updated_by}`,
+        );
+      const none = "No worksheet yet. It works out what people need, and what cannot be had locally.";
+      return [
+        isOverdue(sheet.update_due_at) && notice("warning", "The worksheet is over six hours old. Update it."),
+        panel(
+          "Commodity worksheet",
+          { tools },
+          about && h("p.padded.muted", about),
+          table(COLUMNS, sheet.commodities, { none, key: (it) => it.kind }),
+        ),
+      ];
+    },
+  );
+}

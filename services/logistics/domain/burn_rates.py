@@ -1,0 +1,121 @@
+"""How fast a consumable goes, how long it will last, and the warning before it runs out."""
+
+import math
+from datetime import datetime, timedelta
+
+from pydantic import AwareDatetime
+
+from services.logistics.domain.ledger import Entry, Ledger
+from shared.contracts.commands import Refusal
+from shared.contracts.stock import kind_on, shelf_of
+from shared.contracts.supply import BurnRateForm, CheckSupply, SetBurnRate, StockCounted, WatchStock
+from shared.wording import amount, amount_of
+
+DAY = timedelta(days=1)
+MEASURED_OVER = 7 * DAY
+MEASURED_AT_LEAST = timedelta(hours=6)  # Or one issue in the first minute would look like a flood.
+FORESEEN_DAYS = 3660
+
+
+class BurnRate(Entry):
+    office: str
+    exercise: bool = False
+    form: BurnRateForm
+    version: int = 1
+    since: AwareDatetime
+    revision: int = 0  # Of the stock as last heard. 0 until routing has answered.
+    recounts: int = 0
+    total: int = 0
+    available: int = 0
+    counted: float = 0  # What there was at `counted_at`.
+    counted_at: AwareDatetime
+    used: list[tuple[AwareDatetime, int]] = []  # By the hour.
+    measured: float = 0
+    warned: bool = False
+
+    def per_day(self, now: datetime) -> float:
+        """0 if none was stated and none has gone lately."""
+        return self.form.per_day or (self.measured if self.used and self.used[-1][0] > now - MEASURED_OVER else 0)
+
+    def left(self, now: datetime) -> float:
+        """Supplies are handed out whether or not anyone updates the list, so the last count is run down by the rate."""
+        return max(0, min(self.available, self.counted - self.per_day(now) * ((now - self.counted_at) / DAY)))
+
+    def days_of_supply(self, now: datetime) -> float | None:
+        return self.left(now) / per_day if (per_day := self.per_day(now)) and self.revision else None
+
+    def runs_out_at(self, now: datetime) -> datetime | None:
+        days = self.days_of_supply(now)
+        return None if days is None or days > FORESEEN_DAYS else now + days * DAY
+
+
+def rate_id(office: str, shelf: str) -> str:
+    return f"{office}/{shelf}"
+
+
+def _warn(ledger: Ledger, rate: BurnRate, days: float) -> None:
+    post, id = ledger.post, rate.form.kind
+    unit, name = (kind.unit, kind.name) if (kind := post.topology.kinds.get(id)) else ("each", id)
+    left = amount_of(round(rate.left(post.now)), unit, name)
+    daily = amount(math.ceil(rate.per_day(post.now)), unit)
+    text = f"{post.name(rate.office)} has about {left} left, and uses {daily} a day. "
+    text += f"That runs out at {post.time(post.now + days * DAY)}." if days else "It has run out."
+    above = post.topology.above(rate.office)[:1]
+    ledger.announce(rate.office, "stock.running_out", text, rate.exercise, involved=above)
+
+
+def _review(ledger: Ledger, rate: BurnRate) -> None:
+    """Warn once for each fall to the threshold, and otherwise set a timer for when that is due."""
+    post, days = ledger.post, rate.days_of_supply(ledger.post.now) if rate.form.watch else None
+    low = days is not None and days <= rate.form.warn_days
+    if days is not None and low and not rate.warned:
+        _warn(ledger, rate, days)
+    ledger.keep(rate).warned, post.timers[rate.id] = low, None
+    if days is not None and not low:
+        at = rate.counted_at + min(rate.counted / rate.per_day(post.now) - rate.form.warn_days, FORESEEN_DAYS) * DAY
+        check = CheckSupply(to=rate.office, shelf=shelf_of(rate.form.kind, rate.exercise))
+        post.timers[rate.id] = max(at, post.now) + timedelta(seconds=1), check
+
+
+def set_rate(ledger: Ledger, command: SetBurnRate) -> None:
+    form, now, shelf = command.form, ledger.post.now, shelf_of(command.form.kind, command.exercise)
+    id = rate_id(command.to, shelf)
+    old = ledger.find(BurnRate, id)
+    if old and old.form.watch:  # What has gone so far went at the old rate.
+        rate = old.model_copy(update={"form": form, "counted": old.left(now), "counted_at": now})
+    elif form.watch:
+        rate = BurnRate(id=id, office=command.to, exercise=command.exercise, form=form, since=now, counted_at=now)
+    else:
+        raise Refusal("wrong_status", f"{kind_on(shelf)} is not being watched.")
+    rate.version = old.version + 1 if old else 1
+    ledger.post.send(WatchStock(to=command.to, shelf=shelf, watch=form.watch, version=rate.version, urgent=True))
+    _review(ledger, rate)
+
+
+def _measure(rate: BurnRate, used: int, now: datetime) -> None:
+    by_hour, hour = dict(rate.used), now.replace(minute=0, second=0, microsecond=0)
+    by_hour[hour] = by_hour.get(hour, 0) + used
+    rate.used = [(at, count) for at, count in by_hour.items() if count and at > now - MEASURED_OVER]
+    period = min(max(now - rate.since, MEASURED_AT_LEAST), MEASURED_OVER)
+    rate.measured = sum(count for _, count in rate.used) / (period / DAY)
+
+
+def take_count(ledger: Ledger, message: StockCounted) -> None:
+    level, now = message.level, ledger.post.now
+    rate = ledger.find(BurnRate, rate_id(message.to, level.shelf))
+    if not rate or level.revision <= rate.revision:
+        return
+    if level.total < rate.total:
+        _measure(rate, rate.total - level.total, now)
+    # A measured rate comes from the list itself, so every change in the list is a count.
+    listed = level.total != rate.total and (level.total > rate.total or not rate.form.per_day)
+    if listed or not rate.revision or message.recounts != rate.recounts:
+        rate.counted, rate.counted_at = level.total, now
+    rate.revision, rate.recounts = level.revision, message.recounts
+    rate.total, rate.available = level.total, level.available
+    _review(ledger, rate)
+
+
+def check(ledger: Ledger, message: CheckSupply) -> None:
+    if rate := ledger.find(BurnRate, rate_id(message.to, message.shelf)):
+        _review(ledger, rate)

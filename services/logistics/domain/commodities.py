@@ -1,0 +1,70 @@
+"""The commodity planning worksheet: from people and days to what is needed, and what cannot be had locally."""
+
+import math
+from datetime import timedelta
+from fractions import Fraction
+
+from pydantic import AwareDatetime
+
+from services.logistics.domain.ledger import Entry, Ledger, own_id
+from shared.contracts.base import Record
+from shared.contracts.commands import Refusal
+from shared.contracts.fields import MAX_QUANTITY
+from shared.contracts.needs import Incident
+from shared.contracts.supply import Commodity, SetWorksheet, WorksheetForm
+
+UPDATE_EVERY = timedelta(hours=6)
+# The plan gives no factors. These are the usual ones for points of distribution and shelters.
+PER_PERSON_DAY = {"water": 0.25, "meal": 2, "hot-meal": 2, "ice": 8}  # Water is 3 litres, in cases of 12 litres.
+PER_PERSON = {"cot": 1, "blanket": 2, "hygiene-kit": 1}
+
+
+class Worksheet(Entry):
+    form: WorksheetForm
+    incident: Incident
+    updated_by: str
+    updated_at: AwareDatetime
+
+
+class Balance(Record):
+    needed: int
+    warehouse: int
+    deficit: int
+    on_order: int
+    to_order: int
+
+
+def with_factor(line: Commodity) -> Commodity:
+    if line.per_person_day or line.per_person or line.needed is not None:
+        return line
+    standard = {"per_person_day": PER_PERSON_DAY.get(line.kind), "per_person": PER_PERSON.get(line.kind)}
+    if not any(standard.values()):
+        raise Refusal("no_factor", f"{line.kind} has no standard factor. Give per_person_day, per_person or needed.")
+    return line.model_copy(update=standard)
+
+
+def needed(form: WorksheetForm, line: Commodity) -> int:
+    if line.needed is not None:
+        return line.needed
+    factor = Fraction(str(line.per_person_day or line.per_person))  # As typed: 0.1 for 30 people is 3, and not 4.
+    return math.ceil(factor * form.people * (form.days if line.per_person_day else 1))
+
+
+def balance(form: WorksheetForm, line: Commodity, warehouse: int, on_order: int) -> Balance:
+    total = needed(form, line)
+    deficit = max(0, total - (line.agencies + warehouse + line.contracts + line.emergency_purchase))
+    # An order is filled from the office's own stock first. For the bare deficit, that stock would count twice.
+    to_order = deficit - on_order + warehouse if deficit > on_order else 0
+    return Balance(needed=total, warehouse=warehouse, deficit=deficit, on_order=on_order, to_order=to_order)
+
+
+def set_worksheet(ledger: Ledger, command: SetWorksheet) -> None:
+    id = own_id(command.to, command.exercise)
+    form = command.form.model_copy(update={"commodities": list(map(with_factor, command.form.commodities))})
+    for line in form.commodities:
+        if needed(form, line) > MAX_QUANTITY:
+            raise Refusal("too_many", f"The need for {line.kind} comes to over {MAX_QUANTITY:,}. Check its factor.")
+    if (before := ledger.find(Worksheet, id)) and before.updated_at > command.issued_at:
+        raise Refusal("superseded", "A newer worksheet has been saved already.")
+    by, at = command.actor.name, command.issued_at
+    ledger.keep(Worksheet(id=id, form=form, incident=command.incident, updated_by=by, updated_at=at))

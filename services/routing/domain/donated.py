@@ -1,0 +1,47 @@
+"""Filling a request from a donation. The office that received it is the provider, and no stock stands behind it."""
+
+from services.routing.domain import asking, custody, filling, sources
+from services.routing.domain.books import Books
+from services.routing.domain.records import Case
+from shared.contracts.commands import Refusal
+from shared.contracts.donations import FillFromDonation
+from shared.contracts.post import NotYet
+from shared.ids import owner_of
+from shared.topology.spelling import stems
+
+
+def _quantity(books: Books, case: Case, command: FillFromDonation) -> int:
+    need, request, actor = case.need, case.request, command.actor
+    if actor.office not in request.path and not books.topology.covers(actor.office, need.office):
+        raise Refusal("other_office", "A donation fills only requests from your office, below it or through it.")
+    if actor.desks and (desk := request.desk or need.discipline) not in actor.desks:
+        raise Refusal("other_desk", f"This is for the {desk} desk.")
+    if command.exercise != need.incident.exercise:
+        raise Refusal("exercise", "Nothing moves between an exercise and a real incident.")
+    if need.kind and command.kind and need.kind != command.kind:
+        raise Refusal("unlike_requests", f"{need.number} is for something else: {need.resource}.")
+    if stems(need.unit) != stems(command.unit):
+        raise Refusal("unlike_requests", f"{need.number} is counted in '{need.unit}', and this in '{command.unit}'.")
+    room = 0 if request.approvals_due else request.open - sum(ask.quantity for ask in case.asks.values() if ask.donated)
+    if not room or (command.exactly and command.quantity > room):
+        raise Refusal("more_than_open", f"{need.number} is {request.status}, and can take {room:,}.")
+    return min(room, command.quantity)
+
+
+def fill(books: Books, command: FillFromDonation) -> None:
+    with books.post.answering(command):
+        if not (case := custody.follow(books, command, command.request)):
+            raise NotYet
+        try:
+            quantity = _quantity(books, case, command)
+        except Refusal:
+            filling.tell_logistics(books, case, command.source, 0)
+            raise
+        for ask in reversed(list(case.asks.values())):  # What is in hand comes before what is only asked for.
+            if case.unasked < quantity and not ask.donated:
+                asking.give_up(books, case, ask, "a donation fills it")
+        office = owner_of(command.source.donation)
+        source = sources.Source(office, "donation", command.actor.office)
+        terms = {"take_late": True, "permitted": True, "donated": command.source, "in_words": command.resource}
+        asking.ask(books, case, filling.new_ask(books, case, source, quantity, **terms), command.actor)
+        filling.tell_logistics(books, case, command.source, quantity)
