@@ -16,7 +16,6 @@ RequestStatus = Literal["pending", "open", "waiting", "filled", "closed", "cance
 AssignmentStatus = Literal[
     "committed", "en_route", "on_scene", "released", "returned", "delivered", "withdrawn", "cancelled", "reassigned"
 ]
-WaitingFor = Literal["commander", "officer", "provider", "requester", "mission_approval", "stock", "next_office"]
 Mode = Literal["road", "rail", "air", "water"]
 WaitingFor = Literal[
     "commander", "officer", "provider", "requester", "mission_approval", "spend_approval", "stock", "next_office"
