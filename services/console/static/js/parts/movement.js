@@ -36,7 +36,7 @@ const COLUMNS = [
 export default function movement(page, office) {
   const lists = [
     ["Coming in", { office }, () => true],
-    ["Going out", { provider: office }, (it) => it.provider === office],
+    ["Going out", { provider: office }, (it) => it.provider === office && it.of.office !== office],
   ];
   return Promise.all(
     lists.map(([title, filters, concerns]) => {
