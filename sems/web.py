@@ -22,6 +22,7 @@ from sems.operations.lookout import Lookout
 from sems.paperwork import api as paperwork
 from sems.partners import api as partners
 from sems.partners.gateway import Gateway
+from sems.scarcity import api as scarcity
 from sems.serve import service_names
 from sems.supply import api as supply
 from sems.winlink import api as winlink
@@ -79,6 +80,7 @@ def build_app(site: Site) -> FastAPI:
         *([demo.router] if site.settings.demo else []),
         desk.router,
         briefing.router,
+        scarcity.router,
         webhooks.router,
         *paperwork.routers,
         *after_action.routers,

@@ -82,6 +82,7 @@ class Incident(Model):
     exercise: bool = False
     requires_approval: bool = False
     ordering_point: str | None = None
+    priority_score: int | None = None
     opened_at: datetime | None = None
     warnings: list[str] = []
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import httpx
 
-from sems.demo import DEMO_ACCOUNTS, demo_stock
+from sems.demo import DEMO_ACCOUNTS, demo_stock, priorities
 from sems.demo.medical_operations import activate_desk
 from sems.demo.medical_requests import ask_for_respirators
 from sems.demo.supply import open_center
@@ -27,7 +27,8 @@ class DemoLoader:
 
     async def load(self, topology: Topology) -> dict[str, dict[str, str | list[str]]]:
         """Return the accounts by key. Stock is replaced whole, so a load that was cut short can be run again."""
-        await asyncio.gather(*(self._stock(office, body) for office, body in demo_stock(topology).items()))
+        stock = (self._stock(office, body) for office, body in demo_stock(topology).items())
+        await asyncio.gather(self._fires(topology), *stock)
         accounts: dict[str, dict[str, str | list[str]]] = {}
         people = (await self._send("GET", "/v1/people", self._admin)).json()["items"]
         for account in DEMO_ACCOUNTS:
@@ -49,6 +50,14 @@ class DemoLoader:
 
     async def _answer(self, token: str, method: str, path: str, body: Any) -> Any:
         return (await self._send(method, path, token, body)).json()
+
+    async def _fires(self, topology: Topology) -> None:
+        if set(priorities.OFFICES) <= topology.offices.keys() and priorities.KIND in topology.kinds:
+            chief = {"name": "Duty chief (demo)", "roles": ["requester", "dispatcher"]}
+            issued = [await self._issue(chief | {"office": office}) for office in priorities.OFFICES]
+            await priorities.start_fires(*(partial(self._answer, each["token"]) for each in issued))
+            for each in issued:
+                await self._send("DELETE", f"/v1/tokens/{each['id']}", self._admin)
 
     async def _stock(self, office: str, body: Any) -> None:
         async with self._slots:

@@ -4,9 +4,9 @@ from datetime import UTC, datetime
 from typing import Any, TypeGuard
 
 from services.routing import store
-from services.routing.domain import batch, spending
+from services.routing.domain import batch, ranking, spending
 from services.routing.domain.books import Books, Key, Records
-from services.routing.domain.records import Supply, shelf_for
+from services.routing.domain.records import Rank, Supply, shelf_for
 from services.routing.queries import RANK, Queries
 from shared.bus.batch import Service
 from shared.contracts import commands, routing
@@ -105,8 +105,26 @@ async def _serve_waiting(queries: Queries, books: Books, key: Key) -> None:
         after = tuple(rows[-1][column] for column in RANK)
 
 
+async def _rerank(queries: Queries, books: Books, command: commands.RankIncident) -> None:
+    """Saved before the rest of the batch is read, so that stock which came with a rating goes by that rating."""
+    if not ranking.learn(books, command):
+        return
+    await store.save_rank(queries, books.records, command.to, command.incident)
+    after = ""
+    while rows := await queries.open_for(command.incident, after):
+        page, after = Books(books.post, Records(ranks=books.records.ranks)), rows[-1]["request"]
+        store.keep_cases(page.records, rows)
+        for case in page.records.cases.values():
+            ranking.rerank(page, case)
+        await store.save(queries, page)
+
+
 async def work(queries: Queries, books: Books, messages: list[Message]) -> None:
+    for rating in (each for each in messages if isinstance(each, commands.RankIncident)):
+        await _rerank(queries, books, rating)
+    messages = [each for each in messages if not isinstance(each, commands.RankIncident)]
     await _load(queries, books.records, messages)
+    ranking.catch_up(books, messages)
     batch.handle(books, messages)
     if books.bills or books.changed.tabs:
         await _judge_spending(queries, books)
@@ -119,11 +137,20 @@ async def work(queries: Queries, books: Books, messages: list[Message]) -> None:
 def service(name: str) -> Service:
     # Hints stay in memory between batches: the state has hundreds for each kind, and this process alone writes them.
     supplies: dict[Key, dict[str, Supply]] = {}
+    ranks: dict[str, Rank] | None = None  # Likewise, so that no request pays for a look at them.
+
+    def forget() -> None:
+        nonlocal ranks
+        supplies.clear()
+        ranks = None
 
     async def handle(connection: Connection, post: Post, messages: list[Message]) -> None:
+        nonlocal ranks
+        if ranks is None:
+            ranks = await store.load_ranks(Queries(connection))
         mine: list[Message] = []
         for message in messages:  # What was queued or timed here before its office moved follows the office.
             (mine if post.topology.node_of(message.to) == name else post.messages).append(message)
-        await work(Queries(connection), Books(post, Records(supplies=supplies)), mine)
+        await work(Queries(connection), Books(post, Records(supplies=supplies, ranks=ranks)), mine)
 
-    return Service(name, handle, forget=supplies.clear)
+    return Service(name, handle, forget=forget)

@@ -48,5 +48,12 @@ class Queries:
     async def waiting(self, key: Key, requesters: list[str] | None, after: tuple[Any, ...]) -> list[Record]:
         return await self.connection.fetch(WAITING, *key, requesters, *after, self.page)
 
+    async def open_for(self, incident: str, after: str) -> list[Record]:
+        query = "SELECT * FROM cases WHERE open_for = $1 AND request > $2 ORDER BY request LIMIT $3"
+        return await self.connection.fetch(query, incident, after, self.page)
+
+    async def ranks(self) -> list[Record]:
+        return await self.connection.fetch("SELECT * FROM ranks")
+
     async def write(self, table: type[SQLModel], rows: Sequence[dict[str, Any]]) -> None:
         await upsert(self.connection, table, rows)

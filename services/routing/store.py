@@ -9,7 +9,7 @@ from asyncpg import Record
 from services.routing import tables
 from services.routing.domain.batch import awaited_shelf
 from services.routing.domain.books import Books, Key, Records
-from services.routing.domain.records import Case, Loan, Standing, Supply, Tab, Trail
+from services.routing.domain.records import Case, Loan, Rank, Standing, Supply, Tab, Trail
 from services.routing.domain.stock import Stock
 from services.routing.queries import Queries
 from shared.ids import owner_of, request_of
@@ -75,6 +75,15 @@ async def load_shelves(queries: Queries, records: Records, keys: set[Key]) -> No
         records.supplies[row["office"], row["shelf"]][row["provider"]] = supply
 
 
+async def load_ranks(queries: Queries) -> dict[str, Rank]:
+    rows = sorted(await queries.ranks(), key=lambda row: row["version"])
+    return {row["incident"]: Rank(row["version"], row["priority"]) for row in rows}
+
+
+async def save_rank(queries: Queries, records: Records, office: str, incident: str) -> None:
+    await queries.write(tables.Ranks, [{"office": office, "incident": incident} | records.ranks[incident]._asdict()])
+
+
 def _case_row(books: Books, key: Key) -> dict[str, Any]:
     case = books.records.cases.get(key)
     gravity, precedence, placed_at, _ = case.need.rank if case else (None,) * 4
@@ -86,6 +95,7 @@ def _case_row(books: Books, key: Key) -> dict[str, Any]:
         "gravity": gravity,
         "precedence": precedence,
         "placed_at": placed_at,
+        "open_for": case.need.incident.id if case and case.request.open else None,
         "data": (case or books.records.trails[key]).to_json(),
     }
 

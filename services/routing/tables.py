@@ -23,6 +23,7 @@ class Cases(Table, table=True):
             *("office", "awaits", "gravity", "precedence", "placed_at", "request"),
             postgresql_where="awaits IS NOT NULL",
         ),
+        Index("cases_open", "open_for", "request", postgresql_where="open_for IS NOT NULL"),
     )
 
     request: str = key()
@@ -33,6 +34,7 @@ class Cases(Table, table=True):
     precedence: int | None = optional(NUMBER)
     placed_at: datetime | None = optional(TIME)
     data: Any = required(DOCUMENT)
+    open_for: str | None = optional()  # Its incident, while any of it is open.
 
 
 class Loans(Table, table=True):
@@ -68,6 +70,17 @@ class Supplies(Table, table=True):
     lendable: int = required(NUMBER)
     asked: int = required(NUMBER)
     lending: bool = required(FLAG)
+
+
+class Ranks(Table, table=True):
+    """Each row serves the whole node, whichever office it was sent to."""
+
+    __tablename__ = "ranks"
+
+    office: str = key()
+    incident: str = key()
+    version: int = required(NUMBER)
+    priority: int = required(NUMBER)
 
 
 class Standings(Table, table=True):

@@ -69,7 +69,7 @@ async def _update_stock(connection: Connection, messages: list[Message]) -> None
 
 
 async def project(connection: Connection, messages: list[Message]) -> None:
-    incidents, orders, steps = [], [], []
+    incidents, orders, steps, levels = [], [], [], []
     for event in messages:
         if isinstance(event, events.StepTaken):
             step = {"request": event.request, "type": event.step, "at": event.at, "office": event.to}
@@ -80,6 +80,9 @@ async def project(connection: Connection, messages: list[Message]) -> None:
         elif isinstance(event, events.IncidentChanged):
             incident = {"id": event.incident.id, "number": event.key, "office": event.to, "version": event.version}
             incidents.append(incident | {"opened_at": event.opened_at, "data": event.incident.to_json()})
+        elif isinstance(event, events.PreparednessSet):
+            levels.append({"office": event.to, "at": event.at, "data": event.to_json()})
+    await upsert(connection, tables.Preparedness, levels, "at")
     await upsert(connection, tables.Incidents, incidents, "version")
     await upsert(connection, tables.Orders, orders, "version")
     await insert(connection, tables.Steps, steps)

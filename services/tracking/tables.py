@@ -102,6 +102,14 @@ class Steps(Table, table=True):
     text: str = required()
 
 
+class Preparedness(Table, table=True):
+    __tablename__ = "preparedness"
+
+    office: str = key()
+    at: datetime = required(TIME)
+    data: Any = required(DOCUMENT)
+
+
 class StockLevels(Table, table=True):
     __tablename__ = "stock_levels"
 

@@ -133,6 +133,16 @@ class ReplaceStock(Command):
     keep_drawdown: bool = False  # Of each kind that is listed without one.
 
 
+class RankIncident(Command):
+    """An incident has been rated. One goes to each routing node, addressed to any office there."""
+
+    TYPE, AUDIENCE = "sems.incident.rank.v1", "routing"
+
+    incident: str
+    version: int
+    priority: int
+
+
 class CommandSettled(Message):
     TYPE, AUDIENCE = "sems.command.settled.v1", "intake"
 

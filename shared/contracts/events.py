@@ -66,6 +66,15 @@ class StockChanged(Event):
     level: StockLevel
 
 
+class PreparednessSet(Event):
+    TYPE = "sems.preparedness.set.v1"
+
+    level: int
+    at: AwareDatetime
+    by: str
+    reason: str | None = None
+
+
 def _absent() -> Any:
     """Left out while it is None, so that a notice reads the same in a list as on a stream."""
     return Field(default=None, exclude_if=lambda value: value is None)

@@ -57,7 +57,7 @@ def _not_blank(text: str) -> str:
     return text
 
 
-def _not_a_flag(value: Any) -> Any:
+def not_a_flag(value: Any) -> Any:
     if isinstance(value, bool):
         raise ValueError("must be a number")
     return value
@@ -105,8 +105,8 @@ Words = Annotated[Text, AfterValidator(_not_blank)]
 Label = Annotated[str, Field(max_length=200), AfterValidator(_storable), AfterValidator(_not_blank)]
 KindId = Annotated[Label, _resolved("kind", find_kind)]
 OfficeId = Annotated[Label, _resolved("office", find_office)]
-Quantity = Annotated[int, Field(ge=1, le=MAX_QUANTITY), BeforeValidator(_not_a_flag)]
-Count = Annotated[int, Field(ge=0, le=MAX_QUANTITY), BeforeValidator(_not_a_flag)]
+Quantity = Annotated[int, Field(ge=1, le=MAX_QUANTITY), BeforeValidator(not_a_flag)]
+Count = Annotated[int, Field(ge=0, le=MAX_QUANTITY), BeforeValidator(not_a_flag)]
 Time = Annotated[datetime, BeforeValidator(_date_and_time), AfterValidator(_placed_in_time)]
 Cost = Annotated[Decimal, PlainSerializer(lambda money: f"{money:f}", return_type=str, when_used="json")]
 Money = Annotated[Cost, Field(ge=0, lt=10**12, decimal_places=6), AfterValidator(_plain_money)]

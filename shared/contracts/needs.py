@@ -8,6 +8,7 @@ from pydantic import AwareDatetime, Field
 from shared.contracts.base import Record
 from shared.contracts.fields import Input, Label, OfficeId, Text, Time, Words
 from shared.contracts.medical_requests import MedicalLine
+from shared.contracts.ratings import Rating
 from shared.vocabulary import THREATS, THREATS_TO_LIFE, Category, Discipline, Threat
 from shared.wording import amount, amount_of, clip
 
@@ -23,6 +24,9 @@ class Incident(Record):
     requires_approval: bool = False
     ordering_point: str | None = None
     linked: list[str] = []
+    rating: Rating | None = None  # Requests carry only the priority that comes of it.
+    rating_version: int = 0
+    move_up: bool = False  # No emergency: its requests restore an office's cover.
 
     @property
     def heading(self) -> str:
@@ -93,6 +97,11 @@ class Need(Record):
     @property
     def urgent(self) -> bool:
         return self.threat in THREATS_TO_LIFE
+
+    @property
+    def from_elsewhere(self) -> bool:
+        """Whether the requester's own stock is no answer to it."""
+        return bool(self.sent_by) or self.incident.move_up
 
     @property
     def rank(self) -> tuple[int, int, datetime, str]:

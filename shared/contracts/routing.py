@@ -82,6 +82,7 @@ class Ask(ToProvider):
     permitted: bool = False  # The provider's own officer asked for the reassignment.
     filled_by_phone: bool = False
     in_words: str | None = None  # What is given, when it is a donation and so on no stock list.
+    below_drawdown: bool = False  # If only its drawdown could meet this, its officer decides, and no rule.
 
 
 class Accept(ToProvider):

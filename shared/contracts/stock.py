@@ -1,6 +1,6 @@
 """What an office owns, and what it tells others of it."""
 
-from pydantic import Field
+from pydantic import AwareDatetime, Field
 
 from shared.contracts.base import Record
 from shared.contracts.fields import Count, Input, Label, Money, Words
@@ -17,6 +17,10 @@ def shelf_of(kind: str, exercise: bool = False) -> str:
 
 def kind_on(shelf: str) -> str:
     return shelf.removeprefix(EXERCISE)
+
+
+def at_drawdown(at_home: int, drawdown: int) -> bool:
+    return drawdown > 0 and at_home <= drawdown
 
 
 def fit_to_keep(typed: str, topology: Topology) -> bool:
@@ -64,4 +68,9 @@ class StockLevel(Record):
     out_of_service: dict[str, int] = {}  # By name.
     stationed: dict[str, int] = {}  # At each mobilization center. These count as committed.
     hosted: dict[str, int] = {}  # For each owner. These count in the total.
+    drawdown_since: AwareDatetime | None = None
     items: list[StockItem] | None = None  # Only when the list has changed: it may be long.
+
+    @property
+    def at_home(self) -> int:
+        return self.available + self.held

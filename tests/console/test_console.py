@@ -213,7 +213,7 @@ def test_markup_stays_text_and_every_page_is_accessible(sign_in):
     found += faults(admin)
 
     showing = ["/", "/requests", f"/requests/{request['id']}", "/overview", "/incidents", "/inbox", "/log"]
-    showing += [f"/incidents/{request['incident']}", review, "/handover", "/search?q=onerror"]
+    showing += [f"/incidents/{request['incident']}", review, "/handover", "/priorities", "/search?q=onerror"]
     missions = [f"/missions/{each['id']}" for each in read(admin, "/v1/missions?limit=1")["items"]]
     tour = [(page, address, True) for address in showing] + [(admin, "/roster", True), (admin, "/people", True)]
     tour += [(page, address, False) for address in ("/order", "/stock", "/settings")]
@@ -222,6 +222,7 @@ def test_markup_stays_text_and_every_page_is_accessible(sign_in):
     center = sign_in("logistics")
     tour += [(center, f"/logistics?tab={tab}", False) for tab in tabs]
     tour += [(admin, address, False) for address in ("/missions", *missions)]
+    tour += [(admin, f"/priorities?tab={tab}", False) for tab in ("cover", "allocation&kind=helicopter-type-1")]
     for person, address, shows in tour:
         visit(person, address)
         if shows:

@@ -12,6 +12,7 @@ from tests.rules.world import EMERGENT, SIX_ANSWERS, World, small_state
 
 OWNERS = ["FIRE", "WORKS", "RENTAL", "NEAR", "COUNTY", "PORT", "CORPS", "STATE", "TOWN"]
 REQUESTERS = ["FIRE", "FIRE", "NEAR", "TOWN"]
+INCIDENTS = [{"id": "FIRE.i1"}, {"id": "FIRE.i2"}, {"id": "FIRE.i3", "move_up": True, "priority": -1}]
 TOPOLOGIES = [
     small_state(),
     small_state(review=["COUNTY", "PORT"]),
@@ -50,7 +51,12 @@ def order(world, random):
     item = random.choice([{"kind": "pump", "quantity": random.randint(1, 3)}, {"kind": "bag", "quantity": 15}])
     needed_by = random.choice([None, None, world.now + timedelta(minutes=random.choice([20, 100]))])
     threat = random.choice(["imminent_life", "routine"])
-    world.place([item], by=random.choice(REQUESTERS), threat=threat, needed_by=needed_by)
+    incident = random.choice(INCIDENTS)
+    world.place([item], by=random.choice(REQUESTERS), incident=incident, threat=threat, needed_by=needed_by)
+
+
+def rate(world, random):
+    world.rate(random.choice(INCIDENTS)["id"], A1=random.randint(0, 5), new_start=random.random() < 0.2)
 
 
 def order_for_a_hospital(world, random):
@@ -94,7 +100,7 @@ def work_a_request(world, random):
                 (holder, "fill", {"quantity": random.randint(1, 4)}),
                 (holder, "fill", {"quantity": 1, "resource": "A spare"}),
                 (holder, "forward", {}),
-                (holder, "place", {"office": random.choice(OWNERS)}),
+                (holder, "place", {"office": random.choice(OWNERS), "below_drawdown": random.random() < 0.5}),
                 (holder, "refer", {"to": "emac"}),
                 (holder, "buy", {"vendor": "Acme", "unit_price": 2_600, "quantity": random.randint(1, 2)}),
                 (holder, "reopen", {}),
@@ -196,6 +202,7 @@ DEEDS = {
     order_for_a_hospital: 1,
     work_a_medical_request: 4,
     pass_time: 1,
+    rate: 1,
     work_a_request: 5,
     work_an_assignment: 7,
     answer_an_ask: 4,

@@ -66,8 +66,12 @@ def at_rest(world):
     assert given == _donated(assigned.values()), "4: a donation is set aside for nothing"
     for id, case in cases.items():
         assert world[id] == case.request, "4: tracking disagrees with the holder"
+        if case.request.open and (incident := case.need.incident).id in world.priorities:
+            assert incident.priority == world.priorities[incident.id], "4: a request has missed a rating"
     for stock in world.saved(tables.Stocks, Stock):
         assert world.level(stock.office, stock.shelf) == (stock.available, stock.held, stock.committed), "4: stock"
+        fallen = 0 < stock.drawdown >= stock.available + stock.held
+        assert bool(stock.drawdown_since) == fallen, "4: a drawdown report is missing"
     proposed = {id for mission in world.missions for id, line in mission.lines.items() if line.status == "proposed"}
     assert proposed == {id for id, ask in asks.items() if ask.proposed}, "4: proposals"
     assert not any(loan.parked for loan in loans.values() if loan.state != "offered"), "4: a message is still parked"

@@ -13,7 +13,7 @@ from services.missions.domain import batch as missions
 from services.missions.domain.register import Register
 from services.notifier.domain import notices as notifier
 from services.routing import handlers as routing
-from services.routing import tables
+from services.routing import store, tables
 from services.routing.domain.books import Books, Records
 from services.routing.queries import RANK
 from services.tracking.domain import tracked as tracking
@@ -52,6 +52,13 @@ class Tables:
             rank for rank in ranked if rank > after and (requesters is None or rank[-1].split(".")[0] in requesters)
         ]
         return [ranked[rank] for rank in sorted(wanted)[: self.page]]
+
+    async def open_for(self, incident, after):
+        rows = [row for row in self.rows[tables.Cases].values() if row["open_for"] == incident]
+        return sorted((row for row in rows if row["request"] > after), key=lambda row: row["request"])[: self.page]
+
+    async def ranks(self):
+        return self.rows[tables.Ranks].values()
 
     async def write(self, table, rows):
         for row in rows:
@@ -109,7 +116,8 @@ class Network:
             self.register.post = post
             missions.handle(self.register, messages)
         else:
-            finish(routing.work(self.nodes[destination], Books(post, Records()), messages))
+            node = self.nodes[destination]
+            finish(routing.work(node, Books(post, Records(ranks=finish(store.load_ranks(node)))), messages))
         self.collect(post)
 
     def _observe(self, event):

@@ -3,12 +3,14 @@
 from pydantic import TypeAdapter
 
 from services.intake.domain import amendments, numbering, orders, shares
+from services.intake.domain.incidents import one_office_a_node
 from services.intake.domain.order_form import OrderForm
 from services.logistics.domain.donations import Donation
 from shared.contracts import actions, commands, donations
 from shared.contracts.fields import topology_in_use
 from shared.contracts.medical_requests import QUESTIONS
 from shared.contracts.needs import Incident
+from shared.contracts.ratings import RatingForm
 from shared.contracts.stock import StockList
 from shared.ids import owner_of
 from shared.topology import parse_topology
@@ -71,6 +73,7 @@ class World(Network):
         self.ordered = []
         self.orders = {}
         self.numbers = {}
+        self.priorities = {}
 
     def submit(self, post):
         self.collect(post)
@@ -136,6 +139,13 @@ class World(Network):
         """Something that takes one request."""
         (id,) = self.place([{"kind": kind, "quantity": quantity}], **fields)
         return id
+
+    def rate(self, incident, **rating):
+        """Later orders do not carry it, as if each had been placed just before."""
+        self.priorities[incident] = RatingForm(**rating).priority
+        rank = {"incident": incident, "version": next(self.ids), "priority": self.priorities[incident]}
+        for office in one_office_a_node(self.topology):
+            self.command(commands.RankIncident, "STATE", office, **rank)
 
     def _act(self, type, by, to, action, fields, **target):
         return self.command(type, by, to, action=PARSERS[type].validate_python({"action": action, **fields}), **target)

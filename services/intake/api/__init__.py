@@ -13,6 +13,7 @@ from services.intake.api import (
     oidc,
     orders,
     people,
+    priorities,
     sessions,
     shares,
     stock,
@@ -24,6 +25,7 @@ from services.intake.api import (
 routers = [
     incidents.router,
     incident_actions.router,
+    priorities.router,
     orders.router,
     drafts.router,
     actions.router,

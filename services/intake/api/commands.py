@@ -14,6 +14,7 @@ from services.intake.api.writing import Answer, Write, Writer
 from shared import telemetry
 from shared.api.calls import Call, Context
 from shared.api.problems import Problem, not_found
+from shared.contracts.base import Message
 from shared.contracts.commands import Command
 from shared.contracts.post import Post
 from shared.database import Connection, by_id, insert, is_outage
@@ -39,7 +40,7 @@ class Outcome(Result):
 
 
 class Part(NamedTuple):
-    build: Callable[..., Command]
+    build: Callable[..., Message]  # A command, or its refusal if that is known already.
     request: str | None = None  # It must exist, and the command joins its order's trace.
     target: str | None = None  # What the result is listed under, when there are several.
 

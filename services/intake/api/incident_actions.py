@@ -7,16 +7,16 @@ from pydantic import AfterValidator, Field
 
 from services.intake import incidents
 from services.intake.api.writing import Answer, Write
-from shared.api.calls import Call, needs
+from services.intake.domain.incidents import announce
+from shared.api.calls import Call, Context, needs
 from shared.api.problems import Problem, invalid, not_found
 from shared.contracts.actions import Action
 from shared.contracts.commands import Actor, check_version
-from shared.contracts.events import StepTaken
 from shared.contracts.fields import Label, OfficeId, topology_in_use
 from shared.contracts.missions import RecordProclamation
 from shared.contracts.post import Post
 from shared.database import Connection
-from shared.wording import because, clip
+from shared.wording import because
 
 router = APIRouter(prefix="/v1/incidents", tags=["incidents"])
 
@@ -89,18 +89,15 @@ async def change(
     else:
         incident.ordering_point, news = action.office, f"Its unified ordering point is {post.name(action.office)}"
     await incidents.save(connection, post, filed)
-    told = [incident.office, *post.topology.above(incident.office), *filter(None, [incident.ordering_point])]
-    step = StepTaken(
-        to=actor.office,
-        step="incident.changed",
-        at=post.now,
-        text=news + because(action.reason),
-        actor=actor.name,
-        heading=f"{'EXERCISE ' * incident.exercise}{clip(incident.name)}, {incident.number}",
-        involved=told,
-        exercise=incident.exercise,
-    )
-    post.send(step)
+    announce(post, incident, "incident.changed", news + because(action.reason), actor)
+
+
+async def incident_to_change(call: Context, connection: Connection, id: str) -> incidents.Filed:
+    if not (filed := await incidents.find(connection, id, lock=True)):
+        raise not_found("incident")
+    if not call.sees(filed.incident.office):
+        raise Problem(403, "other_office", "Only the incident's office, or one above it, may do this.")
+    return filed
 
 
 @router.post("/{id}/actions", dependencies=needs(*OnIncident.ROLES))
@@ -108,10 +105,7 @@ async def act_on_incident(id: str, body: IncidentAction, call: Call, writer: Wri
     """Intake owns incidents, so this is done by the time that it answers."""
 
     async def write(connection: Connection, post: Post) -> Answer:
-        if not (filed := await incidents.find(connection, id, lock=True)):
-            raise not_found("incident")
-        if not call.sees(filed.incident.office):
-            raise Problem(403, "other_office", "Only the incident's office, or one above it, may do this.")
+        filed = await incident_to_change(call, connection, id)
         check_version(body, filed.version, "incident")
         await change(connection, post, filed, body, call.caller.actor)
         return {"id": filed.incident.id, "status": "done"}

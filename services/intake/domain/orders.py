@@ -108,7 +108,7 @@ def place(
     """`shares` has the id of the county's share for each pre-allocated kind."""
     office, brief = (
         post.topology.offices[owner_of(id)],
-        incident.model_copy(update={"name": clip(incident.name), "linked": []}),
+        incident.model_copy(update={"name": clip(incident.name), "linked": [], "rating": None}),
     )
     placed_at = form.entered_later.placed_at if form.entered_later else post.now
     needs = [

@@ -4,7 +4,7 @@ from collections import defaultdict, deque
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from services.routing.domain.records import Case, Loan, OpenAsk, Standing, Supply, Tab, Trail
+from services.routing.domain.records import Case, Loan, OpenAsk, Rank, Standing, Supply, Tab, Trail
 from services.routing.domain.stock import Stock
 from shared.contracts.base import Message
 from shared.contracts.commands import Actor
@@ -25,6 +25,7 @@ class Records:
     supplies: dict[Key, dict[str, Supply]] = field(default_factory=dict)
     standings: dict[str, Standing] = field(default_factory=dict)
     tabs: dict[Key, Tab] = field(default_factory=dict)
+    ranks: dict[str, Rank] = field(default_factory=dict)  # All of them, by incident.
 
 
 @dataclass

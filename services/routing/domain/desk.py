@@ -75,7 +75,8 @@ def place(books: Books, case: Case, action: actions.Place, actor: Actor) -> None
         raise Refusal(
             "out_of_reach", f"{books.post.name(action.office)} is not below you, a partner or a vendor. Forward it."
         )
-    asking.ask(books, case, filling.new_ask(books, case, source, quantity, take_late=True), actor, action.reason)
+    ask = filling.new_ask(books, case, source, quantity, take_late=True, below_drawdown=action.below_drawdown)
+    asking.ask(books, case, ask, actor, action.reason)
 
 
 def take_reassignment(books: Books, command: OfferForReassignment) -> None:

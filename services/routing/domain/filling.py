@@ -47,6 +47,7 @@ def ask_message(case: Case, ask: OpenAsk) -> Ask:
         epoch=case.epoch,
         path=list(case.request.path),
         **ask.model_dump(include={"due_at", "reassigning", "permitted", "filled_by_phone", "in_words"}),
+        below_drawdown=ask.below_drawdown,
     )
 
 

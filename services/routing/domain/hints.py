@@ -1,5 +1,6 @@
 """Telling the offices above what can be lent, and hearing it from those below."""
 
+from services.routing.domain import drawdown
 from services.routing.domain.books import Books
 from shared.contracts.events import StockChanged
 from shared.contracts.routing import ShareHint
@@ -31,6 +32,8 @@ def share(books: Books) -> None:
     """Once for each batch, however often the stock changed in it."""
     for key, (version, available) in books.changed.stocks.items():
         stock = books.records.stocks[key]
+        if stock.drawdown or stock.drawdown_since:
+            drawdown.report(books, stock)
         books.post.send(StockChanged(to=stock.office, level=stock.level(key in books.changed.stock_lists)))
         if stock.watched:
             books.post.send(StockCounted(to=stock.office, level=stock.level(False), recounts=stock.recounts))

@@ -28,7 +28,13 @@ def answer_ask(books: Books, ask: Ask) -> None:
     auto = books.topology.offices[ask.to].policy == "auto" or ask.permitted
     if not (auto and _answer_by_rule(books, loan, ask)):
         by = f" by {post.time(ask.due_at)}" if ask.due_at else ""
-        note(books, loan, "request.answer_due", f"An officer at {post.name(ask.to)} is to answer{by}.")
+        below = " It is asked to go below its drawdown if need be." * ask.below_drawdown
+        note(books, loan, "request.answer_due", f"An officer at {post.name(ask.to)} is to answer{by}.{below}")
+
+
+def _only_from_drawdown(books: Books, ask: Ask, shelf: str) -> bool:
+    stock = books.stock(ask.to, shelf)
+    return stock.can_give(ask.need.office) < min(ask.quantity, stock.available)
 
 
 def _answer_by_rule(books: Books, loan: Loan, ask: Ask) -> bool:
@@ -42,7 +48,7 @@ def _answer_by_rule(books: Books, loan: Loan, ask: Ask) -> bool:
         elif ask.filled_by_phone and fill:
             giving = Giving(action="offer", units=fill.units, resource=fill.resource, quantity=ask.quantity)
             _offer(books, loan, *picking.choose(books, ask.to, ask.need, ask.quantity, giving), resource=fill.resource)
-        elif not shelf or ask.need.named:
+        elif not shelf or ask.need.named or (ask.below_drawdown and _only_from_drawdown(books, ask, shelf)):
             return False
         elif quantity := min(ask.quantity, (stock := books.stock(ask.to, shelf)).can_give(ask.need.office)):
             _offer(books, loan, quantity, stock.pick(quantity))

@@ -58,6 +58,8 @@ def choose(
         return quantity, None
     if not shelf:
         raise Refusal("resource_needed", "The request is free text, so say in `resource` what is being sent.")
+    if need.incident.move_up and office == need.office:
+        raise Refusal("own_cover", "A move-up is filled by another office: your own units are your cover already.")
     pick = stock.pick(quantity, _free_names(stock, giving.units))
     if giving.units and not giving.quantity:
         quantity = pick.quantity

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from pydantic import AwareDatetime
 
@@ -45,6 +45,7 @@ class OpenAsk(Record):
     filled_by_phone: bool = False
     donated: ShareOf | None = None
     in_words: str | None = None
+    below_drawdown: bool = False
     vendor: str | None = None  # One that is no office.
     spend: Literal["priced", "waiting", "cleared"] | None = None  # Priced only until the end of its batch.
     order_total: Cost | None = None
@@ -156,6 +157,13 @@ class Supply:
 
     def left(self, own: bool) -> int:
         return (self.available if own else self.lendable) - self.asked
+
+
+class Rank(NamedTuple):
+    """What a node has heard of an incident's rating."""
+
+    version: int
+    priority: int
 
 
 class Standing(Record):

@@ -83,7 +83,7 @@ def revise(books: Books, message: Revise) -> None:
     if not case or message.need.revision <= case.need.revision:
         return
     books.change(case)
-    case.request.need = message.need.model_copy(update={"quantity": case.need.quantity})
+    case.request.need = message.need.model_copy(update={"quantity": case.need.quantity, "incident": case.need.incident})
     case.request.question = None
     if (due_at := case.request.due_at) and books.post.now + books.topology.clock(case.need.threat) < due_at:
         clocks.start(books, case)

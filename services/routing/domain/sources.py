@@ -118,7 +118,7 @@ def candidates(books: Books, case: Case, among: Iterable[Source] | None = None) 
             supply: Supply | None = Supply(own.version, own.available, own.lendable, lending=own.lending)
         else:
             supply = supplies.get(provider)
-        if not supply or (need.sent_by and provider == need.office):  # Aid that is sent comes from elsewhere.
+        if not supply or (provider == need.office and need.from_elsewhere):
             continue
         source, version, quantity = (
             _for_need(topology, source, need),

@@ -5,6 +5,8 @@ from collections.abc import Collection, Iterator
 from decimal import Decimal
 from itertools import chain
 
+from pydantic import AwareDatetime
+
 from shared.contracts.base import Record
 from shared.contracts.fields import Cost
 from shared.contracts.stock import Hint, StockItem, StockLevel
@@ -44,6 +46,7 @@ class Stock(Record):
     shelf: str
     items: list[StockItem] = []
     drawdown: int = 0
+    drawdown_since: AwareDatetime | None = None  # When it was reported to have fallen that far.
     lending: bool = True
     out_of_service: dict[str, int] = {}  # Apart from the list, so that replacing the list does not clear it.
     hosted: dict[str, list[StockItem]] = {}  # At a mobilization center, by owner.
@@ -163,6 +166,7 @@ class Stock(Record):
             held=self.held,
             committed=self.committed,
             drawdown=self.drawdown,
+            drawdown_since=self.drawdown_since,
             lending=self.lending,
             out_of_service=self.out_of_service,
             stationed=self.stationed,

@@ -17,10 +17,13 @@ router = APIRouter(prefix="/v1/incidents", tags=["incidents"])
 
 class IncidentView(Incident):
     opened_at: datetime
+    priority_score: int | None  # Out of 60, once it is rated.
 
 
 def incident_view(row: Record) -> IncidentView:
-    return IncidentView(**vars(Incident.model_validate_json(row["data"])), opened_at=row["opened_at"])
+    incident = Incident.model_validate_json(row["data"])
+    score = incident.rating.score if incident.rating else None
+    return IncidentView(**vars(incident), opened_at=row["opened_at"], priority_score=score)
 
 
 def visible_incidents(call: Context) -> Select:

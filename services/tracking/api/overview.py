@@ -21,7 +21,8 @@ router = APIRouter(prefix="/v1", tags=["incidents"])
 MAX_LINES = 200
 MAX_OVERDUE = 10
 MAX_MOVING = 200
-ACTIVE = "incident IN (SELECT incident FROM requests WHERE status IN ('pending', 'open', 'waiting') OR deployed)"
+UNFINISHED = "SELECT incident FROM requests WHERE status IN ('pending', 'open', 'waiting') OR deployed"
+ACTIVE = f"incident IN ({UNFINISHED})"
 SUMS = ", ".join(f"sum({amount})::bigint AS {amount}" for amount in AMOUNTS)
 COUNTS = ", ".join(f"count(*) FILTER (WHERE {amount} > 0) AS {amount}" for amount in AMOUNTS)
 OVERDUE = "count(*) FILTER (WHERE due_at < now()) AS overdue"

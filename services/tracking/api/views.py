@@ -114,8 +114,7 @@ def _assignment_view(call: Context, tracked: Tracked, request: Request, assignme
 
 def request_view(call: Context, row: Record) -> RequestView:
     tracked = Tracked.model_validate_json(row["data"])
-    if not (request := tracked.request):
-        raise ValueError(f"{row['id']} has a position and no request")
+    request = tracked.seen
     need, name = request.need, call.topology.name
     assignments = [_assignment_view(call, tracked, request, each) for each in request.assignments.values()]
     progress: Counter[whereabouts.Stage] = Counter()

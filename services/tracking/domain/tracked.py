@@ -28,6 +28,13 @@ class Tracked(Record):
         assignments = {id: self.reports.get(id, assignment) for id, assignment in self.held.assignments.items()}
         return self.held.model_copy(update={"assignments": assignments})
 
+    @property
+    def seen(self) -> Request:
+        """For a row that has a position or a status, which it gets only with its request."""
+        if not (request := self.request):
+            raise ValueError("the request has not been seen yet")
+        return request
+
     def hear_holder(self, request: Request, asked: Iterable[str] = ()) -> None:
         commanding = [request.need.incident.office]  # An incident sees all that is ordered for it.
         self.parties = list(dict.fromkeys([*self.parties, *request.path, *asked, *commanding]))

@@ -148,6 +148,7 @@ class Place(ByHolder):
     action: Literal["place"]
     office: OfficeId
     quantity: Quantity | None = Field(default=None, description="All that nobody is asked for, if not given.")
+    below_drawdown: bool = Field(default=False, description="Ask its officer to go below its drawdown if need be.")
 
 
 class Buy(ByHolder):

@@ -10,6 +10,7 @@ export const PAGES = [
   { at: "/overview", module: "overview", title: "Overview", group: "Situation", icon: "map" },
   { at: "/incidents", module: "incidents", title: "Incidents", group: "Situation", icon: "alert" },
   { at: "/incidents/:id", module: "incident", title: "Incident", under: "/incidents" },
+  { at: "/priorities", module: "priorities", title: "Priorities", group: "Situation", icon: "ranks" },
   { at: "/stock", module: "stock", title: "Stock", group: "Situation", icon: "box" },
   { at: "/logistics", module: "logistics", title: "Logistics", group: "Situation", icon: "truck" },
   { at: "/medical", module: "medical", title: "Medical", group: "Situation", icon: "cross" },

@@ -10,6 +10,7 @@ import { afterAction } from "../parts/after-action.js";
 import { STEPS } from "../parts/assignments.js";
 import { loadCounties, mapPanel } from "../parts/map.js";
 import { exercise, requestLink } from "../parts/marks.js";
+import { rateButton } from "../parts/ranking.js";
 import { requestTable } from "../parts/requests.js";
 import { loadSchemas } from "../parts/schema-fields.js";
 import { headline, kindsPanel, overduePanel } from "../parts/situation.js";
@@ -25,10 +26,13 @@ function top(incident, actions) {
       number,
       officeName(office),
       proclaimed ? "Local emergency proclaimed" : "Not proclaimed",
+      incident.rating && `Rated ${incident.priority_score} of 60`,
+      incident.rating?.new_start && "New start",
       `Opened ${when(incident.opened_at)}`,
     ),
     may("finance") && download("Reimbursement record", path`/v1/incidents/${id}/reimbursement.xlsx`),
     may("finance") && download("LC2", path`/v1/incidents/${id}/lc2.pdf`),
+    rateButton(incident),
     ours &&
       moreButton(
         { on: "incidents", ids: [id], name },

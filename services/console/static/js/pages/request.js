@@ -7,6 +7,7 @@ import { exercise, incidentLink, threat } from "../parts/marks.js";
 import { medicalFigures, medicalPanel, priority } from "../parts/medical-request.js";
 import { proposals } from "../parts/missions.js";
 import { orderPanel } from "../parts/order-panel.js";
+import { standingPanel } from "../parts/ranking.js";
 import { assignmentsPanel, candidatesPanel, historyPanel, pathPanel } from "../parts/request-panels.js";
 import { standing } from "../parts/requests.js";
 import { waterfall } from "../parts/waterfall.js";
@@ -24,13 +25,14 @@ const notHeld = (problem) => (problem.code === "not_held" ? null : Promise.rejec
 async function load(id) {
   const at = path`/v1/requests/${id}`;
   const request = await get(at);
-  const [order, steps, candidates, missions] = await Promise.all([
+  const [order, steps, candidates, missions, line] = await Promise.all([
     get(path`/v1/orders/${request.order}`),
     getAll(`${at}/history`),
     holding(request) && get(`${at}/candidates`, { limit: 8 }).catch(notHeld),
     holding(request) && get("/v1/missions", { order: request.order, office: session.me.office, status: "proposed" }),
+    request.quantity.open > 0 && get(`${at}/standing`),
   ]);
-  return { request, order, steps, candidates, missions };
+  return { request, order, steps, candidates, missions, line };
 }
 
 function top(request) {
@@ -53,7 +55,7 @@ function top(request) {
   );
 }
 
-function draw({ request, order, steps, candidates, missions }) {
+function draw({ request, order, steps, candidates, missions, line }) {
   const { requested, open, filled, cancelled, unable } = request.quantity;
   const unit = request.unit === "each" ? "" : ` (${request.unit})`;
   return [
@@ -73,6 +75,7 @@ function draw({ request, order, steps, candidates, missions }) {
         request.medical && medicalPanel(request),
         assignmentsPanel(request),
         pathPanel(request),
+        line && standingPanel(line),
         candidates && candidatesPanel(request, candidates.items),
         historyPanel(steps),
       ],

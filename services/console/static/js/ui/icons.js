@@ -18,6 +18,7 @@ const PATHS = {
   phone: "M6 2.5h8v15H6zM9 14.5h2",
   plus: "M10 4v12M4 10h12",
   pulse: "M2 10h4l2-6 4 12 2-6h4",
+  ranks: "M3 5h14M3 10h9M3 15h4",
   search: "M9 3.5a5.5 5.5 0 100 11 5.5 5.5 0 000-11zM13 13l4 4",
   sliders: "M3 6h14M3 14h14M7 3.5v5M13 11.5v5",
   swap: "M3 7h13M13 4l3 3-3 3M17 13H4M7 10l-3 3 3 3",

@@ -1,0 +1,109 @@
+"""Ratings, preparedness, move-ups and scarce kinds: `PrioritiesClient(client)`."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from sems.client.client import Client, route
+from sems.client.models import Command, Incident, Model, Order
+
+
+class RankedIncident(Incident):
+    place: int
+    why: str
+    rating_due: bool
+
+
+class Standing(Model):
+    place: int | None = None
+    of: int = 0
+    why: str
+    ahead: dict[str, int] = {}
+
+
+class Preparedness(Model):
+    office: str
+    level: int
+    indicated: int | None = None
+
+
+class DrawdownReport(Model):
+    office: str
+    kind: str
+    drawdown: int
+    at_home: int
+    short: int
+    since: datetime | None = None
+
+
+class ScarceKind(Model):
+    kind: str
+    requests: int
+    quantity: int
+
+
+class Claimant(Model):
+    id: str
+    number: str
+    incident_name: str
+    threat: str
+    rating: str
+
+
+class Source(Model):
+    how: str
+    office: str
+    quantity: int
+    serving: Claimant | None = None
+
+
+class Line(Source):
+    id: str
+    request: Claimant
+
+
+class Allocation(Model):
+    kind: str
+    waiting: list[Claimant]
+    sources: list[Source]
+    lines: list[Line]
+
+
+@dataclass
+class PrioritiesClient:
+    client: Client
+    exercise: bool = False
+
+    def rate(self, incident: str, *, key: str | None = None, **rating: Any) -> Command:
+        return self.client.command("PUT", route("incidents", incident, "rating"), rating, key=key)
+
+    def ranked(self) -> Iterator[RankedIncident]:
+        return self.client.each(RankedIncident, route("priorities"), exercise=self.exercise)
+
+    def standing(self, request: str) -> Standing:
+        return self.client.get(Standing, route("requests", request, "standing"))
+
+    def preparedness(self) -> Iterator[Preparedness]:
+        return self.client.each(Preparedness, route("preparedness"))
+
+    def set_preparedness(self, office: str, level: int, reason: str | None = None) -> Command:
+        return self.client.command("PUT", route("offices", office, "preparedness"), {"level": level, "reason": reason})
+
+    def drawdown(self) -> Iterator[DrawdownReport]:
+        return self.client.each(DrawdownReport, route("drawdown"), exercise=self.exercise)
+
+    def move_up(self, office: str, kind: str, quantity: int, *, key: str | None = None, **fields: Any) -> Order:
+        body = {"kind": kind, "quantity": quantity, "exercise": self.exercise} | fields
+        return self.client.post(Order, route("offices", office, "move-ups"), body, key)
+
+    def scarce_kinds(self) -> Iterator[ScarceKind]:
+        return self.client.each(ScarceKind, route("scarcity"), exercise=self.exercise)
+
+    def allocation(self, kind: str) -> Allocation:
+        return self.client.get(Allocation, route("kinds", kind, "allocation"), exercise=self.exercise)
+
+    def apply(self, kind: str, lines: Sequence[Line], *, key: str | None = None) -> Command:
+        """It raises only if every line is refused, so read `results`."""
+        path, body = route("kinds", kind, "allocation"), {"lines": [line.id for line in lines]}
+        return self.client.command("POST", path, body, key=key, exercise=self.exercise)

@@ -1,0 +1,64 @@
+"""What could be freed of one kind."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from shared.contracts.needs import Need
+from shared.contracts.requests import NOT_ARRIVED, Assignment, Request
+from shared.contracts.stock import StockLevel
+
+# In the order in which they are drawn on. The last two are at work, and only their incident can let them go.
+How = Literal["free", "released", "divert", "drawdown", "release_planned", "at_work"]
+
+
+@dataclass
+class Source:
+    how: How
+    office: str
+    quantity: int
+    assignment: Assignment | None = None
+    serving: Need | None = None
+
+
+def outranks(one: Need, other: Need) -> bool:
+    """Age settles who is served next, but is no reason to take away what has been given."""
+    return one.rank[:2] < other.rank[:2]
+
+
+def _at_home(levels: Iterable[StockLevel], asked: Counter[str]) -> Iterator[Source]:
+    for level in (level for level in levels if level.lending):
+        left = max(0, level.available - asked[level.office])
+        kept = min(left, level.drawdown)
+        yield from (Source("free", level.office, left - kept), Source("drawdown", level.office, kept))
+
+
+def _how(it: Assignment) -> How | None:
+    if it.substitute or it.basis in ("emac", "federal"):
+        return None
+    if it.status == "released":
+        return None if it.reason or it.replaced else "released"  # Recalled, or sent home in an emergency.
+    if it.status == "on_scene":
+        return "release_planned" if it.release_planned else "at_work"
+    return "divert" if it.status in NOT_ARRIVED else None
+
+
+def sources_of(requests: list[Request], levels: list[StockLevel]) -> list[Source]:
+    """Less what has been asked for already, and what belongs to an office that needs it back."""
+    asks = [ask for request in requests for ask in request.asks]
+    asked: Counter[str] = Counter()
+    for ask in (ask for ask in asks if ask.state == "asked" and not ask.reassigning):
+        asked[ask.provider] += ask.quantity
+    spoken_for = {ask.reassigning for ask in asks}
+    spoken_for |= {it.reassigned_from for request in requests for it in request.assignments.values()}
+    needy = {level.office for level in levels if not level.lending or level.available < level.drawdown}
+    highest = min((request.need for request in requests if request.open), key=lambda need: need.rank, default=None)
+    sources = [source for source in _at_home(levels, asked) if source.quantity]
+    for request in requests:
+        lower = highest is not None and outranks(highest, request.need)
+        for it in request.assignments.values():
+            how = None if it.id in spoken_for or it.provider in needy else _how(it)
+            if how and (lower or how in ("released", "release_planned")):
+                sources.append(Source(how, it.provider, it.quantity, it, request.need))
+    return sources

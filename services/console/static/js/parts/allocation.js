@@ -1,0 +1,103 @@
+// The state's view of a scarce kind: who waits, what could be freed, and a proposal to apply in one step.
+
+import { get, getAll, may, path, post, withQuery } from "../core/api.js";
+import { officeName } from "../core/directory.js";
+import { h } from "../core/dom.js";
+import { changed } from "../core/live.js";
+import { when } from "../core/time.js";
+import { amount, capital, count, joined, number } from "../core/words.js";
+import { ask } from "../ui/form.js";
+import { button, figures, lines, panel, section } from "../ui/layout.js";
+import { Selection, table } from "../ui/table.js";
+import { badge, status, threat } from "./marks.js";
+
+const HOW = {
+  free: "Free",
+  released: "Released",
+  divert: "Bound for a lower rank",
+  drawdown: "Behind drawdown",
+  release_planned: "Release planned",
+  at_work: "At work on a lower rank",
+};
+
+const named = (it) => joined(it.number, it.incident_name);
+const claimant = (it) =>
+  lines(h("a.request", { href: path`#/requests/${it.id}` }, named(it)), [threat(it.threat), ` · ${capital(it.rating)}`]);
+
+const FROM = [
+  ["Quantity", (it) => number(it.quantity), "tight"],
+  ["Owner", (it) => lines(it.office_name, it.resource)],
+  [
+    "Now",
+    (it) =>
+      lines(
+        badge(HOW[it.how], ["divert", "drawdown"].includes(it.how) && "warning"),
+        joined(it.serving && named(it.serving), it.release_planned && when(it.release_planned)),
+      ),
+    "bare",
+  ],
+];
+const LINES = [["Give to", (it) => claimant(it.request), "bare"], ...FROM];
+const OUTCOME = ["Outcome", (it) => lines(it.status === "done" ? badge("Sent") : status(it.status), it.reason), "bare"];
+const WAITING = [
+  ["Place", (it) => h("strong", it.place), "tight"],
+  ["Request", claimant, "bare"],
+  ["Held by", (it) => officeName(it.held_by)],
+  ...["open", "asked", "proposed"].map((name) => [capital(name), (it) => number(it[name]), "tight"]),
+];
+
+function kinds(page, exercise) {
+  const link = (it) => h("a.request", { href: withQuery("#/priorities", { ...page.query, kind: it.kind }) }, it.name);
+  const columns = [
+    ["Kind", (it) => lines(link(it), it.scarce && "Kept under the state's control"), "bare"],
+    ["Open requests", (it) => number(it.requests), "tight"],
+    ["Wanted", (it) => amount(it.quantity, it.unit), "tight"],
+  ];
+  return section(
+    page,
+    () => getAll("/v1/scarcity", { exercise }),
+    (found) => panel("Choose a kind", {}, table(columns, found, { none: "Nothing is scarce.", key: (it) => it.kind })),
+  );
+}
+
+export default function allocation(page, exercise) {
+  if (!page.query.kind) return kinds(page, exercise);
+  const address = withQuery(path`/v1/kinds/${page.query.kind}/allocation`, { exercise });
+  const selection = new Selection();
+  let applied = [];
+
+  // The dialog holds the lines still, so what is applied is what the officer saw.
+  function confirm(chosen) {
+    const detail = "Each owner is asked, and may say no. A request that loses a unit is open again.";
+    ask(`Apply ${count(chosen.length, "line")}`, detail, table(LINES, chosen), "Apply", async () => {
+      const { results } = await post(address, { lines: chosen.map(({ id }) => id) }).catch((problem) =>
+        problem.results?.length ? problem : Promise.reject(problem),
+      );
+      applied = chosen.map((line) => ({ ...line, status: "pending", ...results.find(({ id }) => id === line.id) }));
+      changed();
+    });
+  }
+
+  function proposal({ name, lines: proposed }, view) {
+    const ticked = selection.among(proposed);
+    const acting = may("dispatcher") && proposed.length > 0;
+    const label = ticked.length ? `Apply ${ticked.length} selected` : "Apply all";
+    const tools = acting && button(label, () => confirm(ticked.length ? ticked : proposed), { class: "primary" });
+    const columns = acting ? [selection.column(proposed, view, (it) => named(it.request)), ...LINES] : LINES;
+    const none = "Nothing can be freed for what the state holds.";
+    return panel(`${name}: proposed allocation`, { tools }, table(columns, proposed, { none }));
+  }
+
+  const key = (it) => it.assignment ?? joined(it.office, it.how);
+  return section(
+    page,
+    () => get(address),
+    (found, view) => [
+      figures(...Object.entries(HOW).map(([how, name]) => [name, found.could_be_freed[how]])),
+      applied.length > 0 && panel("What you applied", {}, table([...LINES, OUTCOME], applied)),
+      proposal(found, view),
+      panel("Waiting", {}, table(WAITING, found.waiting, { none: "Nobody is waiting." })),
+      panel("What could be freed", {}, table(FROM, found.sources, { none: "Nothing.", key })),
+    ],
+  );
+}

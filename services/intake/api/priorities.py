@@ -1,0 +1,105 @@
+"""Rating an incident, setting a preparedness level, and asking for a move-up."""
+
+from functools import partial
+from typing import Annotated, Any
+
+from fastapi import APIRouter
+from pydantic import BeforeValidator, Field, ValidationError
+
+from services.intake import incidents
+from services.intake.api.commands import COMMAND, Outcome, Part, Send
+from services.intake.api.incident_actions import incident_to_change
+from services.intake.api.orders import AcceptedOrder, take_order
+from services.intake.api.writing import Answer, Write
+from services.intake.domain import move_ups
+from services.intake.domain.incidents import one_office_a_node, rate
+from services.intake.domain.order_form import OrderForm
+from shared.api.calls import Call, needs
+from shared.api.problems import Problem, field_path, invalid
+from shared.contracts.commands import RankIncident
+from shared.contracts.events import PreparednessSet, StepTaken
+from shared.contracts.fields import Input, Text, not_a_flag
+from shared.contracts.needs import Incident
+from shared.contracts.post import Post
+from shared.contracts.ratings import MOVE_UP, RatingForm
+from shared.database import Connection
+from shared.ids import new_id
+from shared.topology import Office
+from shared.wording import because, clip
+
+router = APIRouter(prefix="/v1", tags=["priorities"])
+
+
+@router.put("/incidents/{id}/rating", dependencies=needs("dispatcher"), **COMMAND)
+async def rate_incident(id: str, form: RatingForm, call: Call, sender: Send) -> Outcome:
+    """Replaces the rating. It is done once every routing node at this site has reordered what waits there."""
+    topology, actor = call.topology, call.caller.actor
+    here = {office: topology.site_of(office) == topology.here for office in one_office_a_node(topology)}
+    rank: dict[str, Any] = {}
+
+    def command(**fields: Any) -> RankIncident:
+        return RankIncident(**rank, **fields)
+
+    async def keep(connection: Connection, post: Post) -> None:
+        filed = await incident_to_change(call, connection, id)
+        rate(post, incident := filed.incident, form, actor)
+        await incidents.save(connection, post, filed)
+        rank.update(incident=incident.id, version=incident.rating_version, priority=incident.priority)
+        for office in (office for office in here if not here[office]):  # Nobody waits on a link that may be down.
+            post.send(command(to=office, id=new_id(actor.office, "c"), actor=actor, issued_at=post.now, urgent=True))
+
+    parts = [Part(partial(command, to=office), target=topology.node_of(office)) for office in here if here[office]]
+    return await sender.send_all(parts, keep)
+
+
+class PreparednessForm(Input):
+    level: Annotated[int, Field(ge=1, le=5), BeforeValidator(not_a_flag)]
+    reason: Text | None = None
+
+
+@router.put("/offices/{id}/preparedness", dependencies=needs("dispatcher"), **COMMAND)
+async def set_preparedness(id: str, form: PreparednessForm, call: Call, sender: Send) -> Outcome:
+    """For a region or the state. Every office above and below it is told."""
+    office, topology, by = call.office(id), call.topology, call.caller.name
+    if topology.offices[office].level not in ("region", "state"):
+        raise Problem(403, "wrong_level", "Only a region or the state has a preparedness level.")
+
+    async def announce(_: Connection, post: Post) -> None:
+        post.send(PreparednessSet(to=office, at=post.now, by=by, urgent=True, **vars(form)))
+        text = f"{post.name(office)} is at preparedness level {form.level}{because(clip(form.reason or '', 500))}"
+        told = [*topology.above(office), *topology.below(office)]
+        post.send(StepTaken(to=office, step="office.preparedness", at=post.now, text=text, actor=by, involved=told))
+
+    return await sender.send_all([], announce)
+
+
+async def _open_cover(connection: Connection, post: Post, id: str, office: Office, exercise: bool) -> None:
+    await connection.execute("SELECT pg_advisory_xact_lock(2, hashtext($1))", id)  # Two at once must open only one.
+    if await incidents.find(connection, id):
+        return
+    year, name = post.now.astimezone(post.topology.timezone).year, f"Move-up cover for {office.name}"
+    number = str(await incidents.next_number(connection, move_ups.designator_for(post.topology, office.id), year))
+    cover = Incident(
+        id=id, number=number, name=name, office=office.id, exercise=exercise, priority=MOVE_UP, move_up=True
+    )
+    await incidents.save(connection, post, incidents.Filed(cover, number, post.now))
+
+
+@router.post("/offices/{id}/move-ups", status_code=202, response_model=AcceptedOrder, dependencies=needs("requester"))
+async def request_move_up(id: str, form: move_ups.MoveUpForm, call: Call, writer: Write) -> Answer:
+    """Orders cover from other offices. It answers as an order does."""
+    call.require_office(call.office(id), "the office that needs the cover")
+    office = call.topology.offices[call.caller.office]
+
+    async def write(connection: Connection, post: Post) -> Answer:
+        cover = move_ups.cover_id(post.topology, office.id, form.exercise, post.now)
+        try:
+            order = OrderForm.model_validate(move_ups.as_order(form, office, cover))
+        except ValidationError as error:
+            fields = ((("quantity",) if it["loc"][:1] == ("items",) else it["loc"], it) for it in error.errors())
+            raise invalid(*((field_path(field), it["type"], it["msg"]) for field, it in fields)) from None
+        await _open_cover(connection, post, cover, office, form.exercise)
+        placed = await take_order(call, connection, post, order)
+        return {"id": placed.order, "requests": [{"id": need.id, "number": need.number} for need in placed.needs]}
+
+    return await writer.once(write)

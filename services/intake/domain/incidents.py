@@ -1,0 +1,38 @@
+"""Rating an incident, and telling the offices of a change to one."""
+
+from shared.contracts.commands import Actor
+from shared.contracts.events import StepTaken
+from shared.contracts.needs import Incident
+from shared.contracts.post import Post
+from shared.contracts.ratings import Rating, RatingForm, rated_as
+from shared.topology import Topology
+from shared.wording import because, clip
+
+
+def announce(post: Post, incident: Incident, step: str, text: str, actor: Actor) -> None:
+    told = [incident.office, *post.topology.above(incident.office), *filter(None, [incident.ordering_point])]
+    taken = StepTaken(
+        to=actor.office,
+        step=step,
+        at=post.now,
+        text=text,
+        actor=actor.name,
+        heading=f"{'EXERCISE ' * incident.exercise}{clip(incident.name)}, {incident.number}",
+        involved=told,
+        exercise=incident.exercise,
+    )
+    post.send(taken)
+
+
+def rate(post: Post, incident: Incident, form: RatingForm, actor: Actor) -> None:
+    was = rated_as(incident.priority, bool(incident.rating))
+    incident.rating = Rating(**vars(form), at=post.now, by=actor.name, office=actor.office)
+    incident.priority, incident.rating_version = form.priority, incident.rating_version + 1
+    text = f"It is now {rated_as(form.priority, True)}, and was {was}{because(form.reason)}"
+    announce(post, incident, "incident.rated", text, actor)
+
+
+def one_office_a_node(topology: Topology) -> list[str]:
+    """A message to each of these reaches every routing node of every site. The state speaks for its own."""
+    offices = [*topology.offices, topology.state.id]
+    return list({(topology.site_of(id), topology.node_of(id)): id for id in offices}.values())

@@ -1,0 +1,48 @@
+"""A move-up is an ordinary order, for units that stand by at an office whose own are out."""
+
+from datetime import datetime
+from typing import Any
+
+from pydantic import Field
+
+from services.intake.domain.order_form import SUPPORT, Contact, Place
+from shared.contracts.fields import Input, KindId, Label, Quantity, Text
+from shared.ids import derived_id
+from shared.incident_numbers import DESIGNATOR
+from shared.topology import Office, Topology
+
+
+class MoveUpForm(Input):
+    kind: KindId
+    quantity: Quantity
+    requester: Contact
+    duration: Label = "P1D"
+    deliver_to: Place | None = Field(default=None, description="The office itself, if not given.")
+    notes: Text | None = None
+    exercise: bool = False
+
+
+def cover_id(topology: Topology, office: str, exercise: bool, now: datetime) -> str:
+    """An office's move-ups share an incident for the year, which gives them their numbers."""
+    return derived_id(office, "i", "move-up", office, str(now.astimezone(topology.timezone).year), str(exercise))
+
+
+def designator_for(topology: Topology, office: str) -> str:
+    """An office that has none borrows from the nearest above it."""
+    chain = ((topology.offices[id].designator or id).upper() for id in (office, *topology.above(office)))
+    return next(filter(DESIGNATOR.fullmatch, chain), "MOVE")
+
+
+def as_order(form: MoveUpForm, office: Office, incident: str) -> dict[str, Any]:
+    sent = form.model_dump(mode="json", exclude_none=True, exclude={"kind", "quantity", "exercise"})
+    station = {"address": office.name, "lat": office.lat, "lon": office.lon, "contact": sent["requester"]}
+    return {
+        "incident": incident,
+        "threat": "routine",
+        "situation": f"{office.name} is short of cover.",
+        "task": "Move up, and stand by for new calls.",
+        "deliver_to": station,
+        "support": dict.fromkeys(SUPPORT, "requester") | {"maintenance": "provider"},
+        "items": [{"kind": form.kind, "quantity": form.quantity}],
+        "complete_later": True,
+    } | sent

@@ -1,0 +1,31 @@
+"""Telling the offices above when an office falls to its drawdown, and when it is above it again."""
+
+from services.routing.domain.books import Books
+from services.routing.domain.stock import Stock
+from shared.contracts.events import Details, StepTaken
+from shared.contracts.stock import at_drawdown, kind_on
+from shared.wording import amount_of
+
+
+def report(books: Books, stock: Stock) -> None:
+    """Once for each fall. What is only held for an offer is still at home, or each offer might be a false alarm."""
+    home = stock.available + stock.held
+    if (fallen := at_drawdown(home, stock.drawdown)) == bool(stock.drawdown_since):
+        return
+    stock.drawdown_since = books.post.now if fallen else None
+    kind_id = kind_on(stock.shelf)
+    kind, exercise = books.topology.kinds.get(kind_id), stock.shelf != kind_id
+    what = amount_of(home, kind.unit, kind.name) if kind else f"{home:,} of {kind_id}"
+    stands = "above" if not fallen else "at" if home == stock.drawdown else "below"
+    news = f"is {stands} its drawdown of {stock.drawdown:,}" if stock.drawdown else "keeps no drawdown now"
+    books.post.send(
+        StepTaken(
+            to=stock.office,
+            step="stock.at_drawdown" if fallen else "stock.above_drawdown",
+            at=books.post.now,
+            text=f"{'EXERCISE. ' * exercise}{books.post.name(stock.office)} {news}, with {what} at home.",
+            involved=list(books.topology.above(stock.office)),
+            exercise=exercise,
+            details=Details(office=stock.office, resource=kind_id, quantity=home),
+        )
+    )

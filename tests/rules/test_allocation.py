@@ -1,0 +1,85 @@
+"""What is proposed for a scarce kind."""
+
+from collections import Counter
+from random import Random
+
+import pytest
+
+from sems.scarcity.allocation import propose, unasked
+from sems.scarcity.sources import sources_of
+from tests.rules import chaos
+
+
+def picture(world, kind="pump"):
+    requests = [view.request for view in world.views.values() if view.request.need.kind == kind]
+    sources = sources_of(requests, [level for level in world.levels.values() if level.shelf == kind])
+    return sources, propose(world.topology, requests, sources)
+
+
+def proposed(world, kind="pump"):
+    return [(it.request.need.id, it.source.how, it.source.office, it.source.quantity) for it in picture(world, kind)[1]]
+
+
+def test_the_least_harmful_source_goes_first_and_what_is_at_work_is_only_shown(reviewing):
+    world = reviewing("STATE")
+    world.stock("NEAR", pump=6, drawdown={"pump": 1})
+    released, planned, working, middling = (world.order("pump", threat="imminent_property") for _ in range(4))
+    lowest = world.order("pump", threat="routine")
+    for request in (released, planned, working):
+        world.act_on(world.live(request)[0], "arrive", "FIRE")
+    world.act_on(world.live(released)[0], "release", "FIRE")
+    world.act_on(world.live(planned)[0], "plan_release", "FIRE", at=world.now)
+    grave = [world.order("pump") for _ in range(6)]
+    world.stock("TOWN", pump=1)
+    sources, lines = picture(world)
+    assert [line.request.need.id for line in lines] == grave[:5]
+    assert [(line.source.how, line.source.serving and line.source.serving.id) for line in lines] == [
+        ("free", None),
+        ("released", released),
+        ("divert", lowest),
+        ("divert", middling),
+        ("drawdown", None),
+    ]
+    assert {"release_planned", "at_work"} <= {source.how for source in sources}
+
+
+def test_age_takes_nothing_away_and_only_lives_reach_into_drawdown(reviewing):
+    world = reviewing()
+    world.stock("NEAR", pump=2, drawdown={"pump": 1})
+    world.order("pump", threat="imminent_property")
+    waiting = world.order("pump", threat="imminent_property", incident={"id": "FIRE.i2"})
+    assert proposed(world) == []
+    world.rate("FIRE.i2", A1=1)
+    assert proposed(world) == [(waiting, "divert", "NEAR", 1)]
+    world.act_at("NEAR", "stop_lending", reason="Flooded")
+    assert proposed(world) == []
+
+
+def test_what_is_asked_for_or_refused_is_not_proposed_again(reviewing):
+    world = reviewing("STATE", "TOWN")
+    first, second = world.order("bag", 10), world.order("bag", 10)
+    world.stock("TOWN", bag=14)
+    assert proposed(world, "bag") == [(first, "free", "TOWN", 10), (second, "free", "TOWN", 4)]
+    kept = picture(world, "bag")[1][1].id
+    world.act("STATE", first, "place", office="TOWN")
+    assert [line.id for line in picture(world, "bag")[1]] == [kept]
+    world.act("TOWN", first, "decline", reason="Too far")
+    assert proposed(world, "bag") == [(second, "free", "TOWN", 10)]
+
+
+@pytest.mark.parametrize("kind", ["pump", "bag"])
+def test_no_proposal_gives_more_than_there_is_or_is_wanted(kind):
+    seen = 0
+    for seed in range(15):
+        world = chaos.play(Random(seed))
+        given, taken, lines = Counter(), Counter(), picture(world, kind)[1]
+        for line in lines:
+            it = line.source.assignment
+            given[line.request.need.id] += line.source.quantity
+            taken[it.id if it else line.source.office] += line.source.quantity
+            assert given[line.request.need.id] <= unasked(line.request)
+            assert taken[it.id if it else line.source.office] <= (
+                it.quantity if it else world.levels[line.source.office, kind].available
+            )
+        seen += len(lines)
+    assert seen
