@@ -14,7 +14,7 @@ import { clock, exercise } from "./marks.js";
 
 export const BED_TYPES = {
   emergency: "Emergency",
-  medical_surgical: "Medical, surgical",
+  medical_surgical: "Med/surg",
   adult_icu: "Adult ICU",
   pediatric: "Pediatric",
   pediatric_icu: "Pediatric ICU",

@@ -23,7 +23,7 @@ const standing = (poll) => badge(words(poll.status), TONES[poll.status]);
 const takesAnswers = (poll) => Date.parse(poll.closes_at) > now();
 const answered = (it) => `${number(it.answered)} of ${number(it.asked)}`;
 const byType = (beds) =>
-  joined(...Object.entries(BED_TYPES).map(([type, name]) => beds[type] > 0 && `${name} ${number(beds[type])}`));
+  joined(...Object.entries(BED_TYPES).map(([type, name]) => beds[type] > 0 && `${name}\u00a0${number(beds[type])}`));
 
 async function sendPoll() {
   const { office } = session.me;

@@ -4,11 +4,12 @@ import { get } from "../core/api.js";
 import { joined } from "../core/words.js";
 import { field } from "../ui/fields.js";
 
-export async function occasionFields() {
-  const { items } = await get("/v1/incidents", { newest: true });
+export async function occasionFields(onlyExercises = false) {
+  const { items: all } = await get("/v1/incidents", { newest: true });
+  const items = all.filter((it) => it.exercise || !onlyExercises);
   const options = Object.fromEntries(items.map((it) => [it.id, joined(it.exercise && "EXERCISE", it.name, it.number)]));
   return [
     items.length > 0 && field("incident", "Incident", { options, blank: "None", optional: true }),
-    field("exercise", "This is an exercise", { type: "flag" }),
+    !onlyExercises && field("exercise", "This is an exercise", { type: "flag" }),
   ];
 }

@@ -20,17 +20,17 @@ const own = (rest) => path`/v1/offices/${session.me.office}/` + rest;
 const isOfficer = () => may("dispatcher", "approver");
 
 /** With an activation it changes that one, and otherwise it begins one. */
-async function setLevel(it) {
+async function setLevel(it, exercise = it?.exercise) {
   const options = it ? { ...LEVELS, none: "Stand down" } : LEVELS;
   const fields = [
     field("level", "Level", { options, value: it?.level }),
     field("reason", "Reason", { optional: true }),
     field("period_hours", "Hours in an operational period", { type: "number", optional: true }),
-    !it && (await occasionFields()),
+    !it && (await occasionFields(exercise)),
   ];
   const label = it ? "Change the level" : "Activate";
-  ask(label, it?.exercise && "EXERCISE", fields, label, async (body) =>
-    report(label, await post(own("activation"), { exercise: it?.exercise, ...body })),
+  ask(label, exercise && "EXERCISE", fields, label, async (body) =>
+    report(label, await post(own("activation"), { ...body, exercise: exercise || body.exercise })),
   );
 }
 
@@ -116,7 +116,10 @@ export default function situationReports(page) {
     ]);
   return section(page, load, ([active, reports], view) => {
     const ours = active.filter((it) => it.office === session.me.office);
-    const tools = isOfficer() && ours.length < 2 && button("Activate", () => setLevel());
+    // While it is activated for real, a second real activation would only change the level of the first.
+    const real = ours.some((it) => !it.exercise);
+    const begin = button(real ? "Activate for an exercise" : "Activate", () => setLevel(null, real));
+    const tools = isOfficer() && ours.length < 2 && begin;
     const listed = [...ours, ...active.filter((it) => !ours.includes(it))];
     return [
       panel("Activated", { tools }, table(ACTIVATIONS, listed, { none: "No medical and health desk is activated." })),
