@@ -11,7 +11,8 @@ from sems.edxl import feed, review, taking
 from sems.edxl.message import Line, NotUnderstood
 from sems.edxl.parsing import decode
 from sems.edxl.replies import reply_to
-from sems.edxl.writing import NOT_XML, write
+from sems.edxl.writing import write
+from sems.foreign.characters import NOT_XML
 from services.intake import reviews
 from services.intake.api.commands import Result, Send
 from services.intake.api.orders import NumberedRequest

@@ -10,24 +10,19 @@ from pydantic import TypeAdapter, ValidationError
 
 from sems.edxl.message import OURS, Contact, Line, Message, NotUnderstood, Place
 from sems.edxl.resources import item_of
+from sems.foreign.phrases import PHONE
+from sems.foreign.priorities import Judged, judge, threat_named
 from services.intake.domain.order_form import MAX_REQUESTS, OrderForm
 from shared.api.problems import field_path
 from shared.contracts.commands import Actor
 from shared.contracts.fields import MAX_TEXT, Time
 from shared.topology import Topology
-from shared.topology.spelling import words
-from shared.vocabulary import THREATS, Discipline, Threat
+from shared.vocabulary import THREATS, Discipline
+from shared.wording import clip
 
-PHONE = re.compile(r"(?<![\w-])(?:\+?1[ .-]?)?(?:\(\d{3}\) ?|\d{3}[ .-])\d{3}[ .-]\d{4}(?![\w-])")
 EMAIL = re.compile(r"[\w.+-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63}){1,8}")
 POSITION = re.compile(r"([+-]?\d{1,2}(?:\.\d+)?)[\s,]+([+-]?\d{1,3}(?:\.\d+)?)(?:\s+[+-]?[\d.]+)?")
-PRIORITY = re.compile("threat|priority|urgency", re.IGNORECASE)
-PRIORITIES: dict[str, Threat] = {
-    **{threat.replace("_", " "): threat for threat in THREATS},
-    **{threat.replace("_", " threat to "): threat for threat in THREATS},
-    **dict.fromkeys(("life safety", "life saving", "lifesaving"), "imminent_life"),
-    **dict.fromkeys(("low", "normal"), "routine"),
-}
+PRIORITY = re.compile("threat|priority|urgency|precedence", re.IGNORECASE)
 DELIVERY = ("RequestedArrival", "ReportTo", "EstimatedArrival")
 LEAVING = ("RequestedReturnDeparture", "EstimatedReturnDeparture", "EndAvailable")
 CUT = "… The rest did not fit: ask the requester."
@@ -43,11 +38,13 @@ class Order:
     items: list[dict[str, Any]] = field(default_factory=list)
     tasks: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    priorities: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
     @property
     def sent(self) -> dict[str, Any]:
-        return _given(self.fields | {"task": _text(self.tasks), "notes": _text([*self.warnings, *self.notes])})
+        texts = {"task": _text(self.tasks), "notes": _text([*self.warnings, *self.notes])}
+        return _given(self.fields | texts | {"original_priority": clip(", ".join(dict.fromkeys(self.priorities)), 200)})
 
     def form(self, incident: str) -> OrderForm:
         try:
@@ -110,15 +107,13 @@ def _deliver_to(place: Place | None) -> dict[str, Any]:
 
 
 def priorities(line: Line) -> list[str]:
-    return [each.value for each in line.keywords if PRIORITY.search(each.list) or each.value in THREATS]
+    return [value for list, value in line.keywords if PRIORITY.search(list) or value.lower() in (*THREATS, "urgent")]
 
 
-def _threat(line: Line) -> tuple[Threat, list[str]]:
-    typed = priorities(line)
-    known = [threat for each in typed if (threat := PRIORITIES.get(" ".join(words(each))))]
-    if known or not typed:
-        return min(known, key=THREATS.index, default="routine"), []
-    return "routine", [f"The priority {typed[0][:80]!r} names no threat, so the order is routine until it is amended."]
+def threat_of(typed: list[str]) -> Judged:
+    """The gravest threat that is named says what is at stake for the other words."""
+    stated = min(filter(None, map(threat_named, typed)), key=THREATS.index, default=None)
+    return min((judge(each, stated) for each in typed or [""]), key=lambda it: (THREATS.index(it.threat), not it.doubt))
 
 
 def _duration(line: Line, start: datetime) -> str | None:
@@ -159,7 +154,7 @@ def orders_of(topology: Topology, message: Message, sender: Actor, now: datetime
     notes = _text([f"EDXL-RM {message.type} {message.id}", *map(_said_by, message.contacts), *funding])
     orders: dict[str, Order] = {}
     for line in message.lines:
-        (item, doubts), (threat, warnings) = item_of(topology, line), _threat(line)
+        (item, doubts), (threat, doubt) = item_of(topology, line), threat_of(priorities(line))
         needed_by, discipline = time_of(line, *DELIVERY), (line.keyword("discipline") or "").lower()
         own = {
             "threat": threat,
@@ -173,7 +168,8 @@ def orders_of(topology: Topology, message: Message, sender: Actor, now: datetime
         order.items.append(item)
         order.tasks += filter(None, [line.function])
         order.notes += filter(None, [_as_typed(line)])
-        order.warnings += [*doubts, *warnings]
+        order.priorities += priorities(line)
+        order.warnings += filter(None, [*doubts, doubt])
     forms = [order.form("unknown") for order in orders.values()]
     if sum(item.quantity // item.per_request for form in forms for item in form.items) > MAX_REQUESTS:
         raise NotUnderstood("too_many", f"Its quantities make over {MAX_REQUESTS:,} requests.")

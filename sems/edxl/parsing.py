@@ -7,21 +7,12 @@ from dataclasses import dataclass, field
 from xml.parsers import expat
 
 from sems.edxl.message import NotUnderstood
+from sems.foreign.characters import marked_encoding
 
 MAX_DEPTH = 64
 MAX_ELEMENTS = 50_000
-# The longer marks come first, since UTF-32's begins with UTF-16's.
-MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (b"<\0\0\0", "utf-32-le"),
-    (b"\0\0\0<", "utf-32-be"),
-    (b"<\0", "utf-16-le"),
-    (b"\0<", "utf-16-be"),
-)
+# How a first "<" looks with no byte-order mark. The longer come first.
+OPENINGS = {b"<\0\0\0": "utf-32-le", b"\0\0\0<": "utf-32-be", b"<\0": "utf-16-le", b"\0<": "utf-16-be"}
 DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.:-]{1,40})["']""")
 # These are codecs of Python's, and no character sets.
 NOT_CHARSETS = ("punycode", "idna", "unicode-escape", "raw-unicode-escape", "undefined", "utf-7")
@@ -61,7 +52,7 @@ class Element:
 
 
 def _encoding(body: bytes, charset: str | None) -> str:
-    if marked := next((name for mark, name in MARKS if body.startswith(mark)), None):
+    if marked := marked_encoding(body) or next((OPENINGS[it] for it in OPENINGS if body.startswith(it)), None):
         return marked
     declared = DECLARED.match(body)
     name = codecs.lookup(declared[1].decode() if declared else charset or "utf-8").name

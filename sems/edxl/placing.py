@@ -5,27 +5,20 @@ import re
 from sems.edxl.message import Message, NotUnderstood
 from sems.edxl.ordering import Order
 from sems.edxl.subjects import Known
+from sems.foreign.incidents import open_named
 from services.intake import edxl, incidents
-from services.intake.api.incidents import NewIncident, take_incident
+from services.intake.api.incidents import NewIncident
 from services.intake.api.orders import take_order
 from services.intake.api.writing import Answer
 from shared.api.calls import Context
 from shared.contracts.post import Post
 from shared.database import Connection
-from shared.incident_numbers import DESIGNATOR, readings
+from shared.incident_numbers import readings
 from shared.wording import clip
 
 # Another system's INC-42 must not be read as a MACS number, as a person's would be.
 MACS = re.compile(r"((US|CN|MX)[- ][A-Z]{2}|CA)[- ]", re.IGNORECASE)
 OUR_INCIDENT = re.compile(r"[^.]+\.i[0-9a-f]{20}")
-
-
-async def _next_number(call: Context, connection: Connection, post: Post) -> str:
-    """An office with no designator uses that of the nearest above it, since no message can supply one."""
-    offices = [post.topology.offices[id] for id in (call.caller.office, *post.topology.above(call.caller.office))]
-    designators = filter(DESIGNATOR.fullmatch, ((each.designator or each.id).upper() for each in offices))
-    year = post.now.astimezone(post.topology.timezone).year
-    return str(await incidents.next_number(connection, next(designators, "SEMS"), year))
 
 
 async def _incident(call: Context, connection: Connection, post: Post, message: Message) -> str:
@@ -42,10 +35,10 @@ async def _incident(call: Context, connection: Connection, post: Post, message: 
         return known
     body = NewIncident(
         name=clip(message.incident_name or typed, 2000) or f"Unnamed incident (EDXL {message.id})",
-        number=number if number and not exercise else await _next_number(call, connection, post),
+        number=None if exercise else number,
         exercise=exercise,
     )
-    id: str = (await take_incident(call, body, connection, post))["id"]
+    id: str = (await open_named(call, connection, post, body))["id"]
     if called:
         await edxl.call_incident(connection, office, private, id)
     return id

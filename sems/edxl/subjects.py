@@ -4,7 +4,8 @@ import re
 from dataclasses import dataclass, field
 
 from sems.edxl.message import Line, Message, NotUnderstood
-from sems.edxl.resources import count_of, counts_in, kind_of, words_of
+from sems.edxl.resources import count_of, kind_of, words_of
+from sems.foreign.units import counts_in
 from services.intake.domain.order_form import MAX_REQUESTS
 from services.intake.edxl import Ordered
 from shared.contracts.needs import Need
@@ -27,6 +28,7 @@ class Known:
     needs: dict[str, Need] = field(default_factory=dict)
     thread: list[Ordered] = field(default_factory=list)  # What the message that it follows has ordered.
     states: dict[str, Request] | None = None  # None while tracking is away.
+    priorities: dict[str, str | None] = field(default_factory=dict)  # By order, as its sender last gave it.
 
     def state(self, request: str) -> Request:
         if self.states is None:

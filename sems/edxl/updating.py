@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import Any
 
 from sems.edxl.message import Message, NotUnderstood
-from sems.edxl.ordering import Order, orders_of, priorities
+from sems.edxl.ordering import Order, orders_of, threat_of
 from sems.edxl.plan import OnRequest, Plan
 from sems.edxl.subjects import Known
 from services.intake.domain.amendments import AMENDABLE, AmendOrder
@@ -13,6 +13,8 @@ from services.intake.domain.items import Item
 from services.intake.edxl import Ordered
 from shared.contracts.actions.requests import Amend, Cancel
 from shared.contracts.commands import Actor
+from shared.contracts.needs import Need
+from shared.vocabulary import THREATS
 from shared.wording import clip
 
 
@@ -48,14 +50,22 @@ def _resize(plan: Plan, known: Known, had: list[Ordered], item: Item) -> int:
     return max(0, more)
 
 
-def _amend(plan: Plan, id: str, order: Order, message: Message) -> None:
+def _moves_threat(known: Known, need: Need, order: Order) -> bool:
+    """Silence, the same priority again, or a guess must not undo what an officer has decided."""
+    if order.sent.get("original_priority") in (None, known.priorities.get(need.order)):
+        return False
+    threat, doubt = threat_of(order.priorities)
+    return not doubt or THREATS.index(threat) < THREATS.index(need.threat)
+
+
+def _amend(plan: Plan, known: Known, need: Need, order: Order) -> None:
     changes: dict[str, Any] = {name: value for name, value in order.sent.items() if name in AMENDABLE}
-    if not any(priorities(line) for line in message.lines if line.id in order.lines):
-        del changes["threat"]  # Silence must not undo an officer's upgrade.
+    if not _moves_threat(known, need, order):
+        del changes["threat"]
     if "deliver_to" in changes:  # Or a new address would keep the old position.
         changes["deliver_to"] = dict.fromkeys(("lat", "lon")) | changes["deliver_to"]
     amendment = AmendOrder(action="amend", changes=changes)
-    if plan.amendments.setdefault(id, amendment) != amendment:
+    if plan.amendments.setdefault(need.order, amendment) != amendment:
         cause = "Resources that were ordered together now differ in place, time or threat. Cancel, and order anew."
         raise NotUnderstood("update_unclear", cause)
 
@@ -76,7 +86,8 @@ def update(known: Known, message: Message, sender: Actor, now: datetime) -> Plan
             if more := _resize(plan, known, had[line], item) if line in had else item.quantity:
                 extra.lines.append(line)
                 extra.items.append(sent | {"quantity": more})
-        for id in dict.fromkeys(known.needs[each.id].order for line in order.lines for each in had.get(line, ())):
-            _amend(plan, id, order, message)
+        needs = (known.needs[each.id] for line in order.lines for each in had.get(line, ()))
+        for need in {need.order: need for need in needs}.values():
+            _amend(plan, known, need, order)
         plan.orders += [extra] if extra.lines else []
     return plan

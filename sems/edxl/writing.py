@@ -1,14 +1,13 @@
 """A message as XML that validates against its schema. An exercise's goes inside EDXL-DE, which alone can say so."""
 
-import re
 from collections.abc import Iterable
 from html import escape
 
 from sems.edxl.message import Contact, Line, Message, Place, Value
+from sems.foreign.characters import NOT_XML
 
 RM = "urn:oasis:names:tc:emergency:EDXL:RM:1.0"
 NAMESPACES = f'xmlns="{RM}:msg" xmlns:rm="{RM}" xmlns:gml="http://www.opengis.net/gml"'
-NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 OPENING = ("RequestResource", "OfferUnsolicitedResource")  # These have no PrecedingMessageID.
 
 

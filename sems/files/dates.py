@@ -6,8 +6,8 @@ from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 
 from sems.files.models import shown
+from sems.foreign.phrases import means_now
 
-NOW = frozenset({"", "now", "asap", "immediate", "immediately"})
 _NUMERIC = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)\b")
 _CLOCK = re.compile(r"(?:^|\s)(\d\d?)(?::(\d\d)(?::(\d\d))?\s*([ap]m)?|\s*([ap]m))$|(?:^|\s)(\d\d)(\d\d)(?: ?hrs?)?$")
 _NAMED = [f"{order} {year}" for year in ("%Y", "%y") for order in ("%d %b", "%d %B", "%b %d", "%B %d")]
@@ -48,7 +48,7 @@ def _clock(parts: re.Match[str]) -> time:
 
 def moment(text: str, order: str | None) -> str | None:
     """In ISO 8601, or None for now. A date alone means the start of that day."""
-    if (typed := " ".join(text.casefold().split())) in NOW:
+    if not (typed := " ".join(text.casefold().split())) or means_now(typed):
         return None
     if serial := re.fullmatch(r"(\d{5})[.,](\d+)", typed):
         minutes = timedelta(minutes=round(float(f"0.{serial[2]}") * 1440))

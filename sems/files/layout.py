@@ -10,6 +10,7 @@ from sems.files.cells import Sheet, letter
 from sems.files.headings import STOCK, Fields, counts_nothing, is_heading, key
 from sems.files.models import Column, Unreadable, refused, shown
 from sems.files.naming import Names, alike
+from sems.foreign.units import measure
 
 HEADER_WITHIN = 60  # Rows that are not empty.
 SAMPLE = 500
@@ -116,7 +117,7 @@ def _suits(layout: Layout, name: str, index: int) -> bool:
     """Some headings mean several things, and only the cells can tell which: Unit, Type, Item, Total."""
     heading, values = key(layout.headings[index]), layout.values(index)
     typed = bool(values) and sum(bool(TYPE.fullmatch(value)) for value in values) * 2 > len(values)
-    measured = any(numbers.measure(value.split()[0]) for value in values if not re.search(r"^\w+\W*\d", value))
+    measured = any(measure(value.split()[0]) for value in values if not re.search(r"^\w+\W*\d", value))
     if name == "kind":
         return not layout.is_numeric(index) and not typed
     if name == "quantity" and heading in ("total", "amount", "amt", "units", "number"):

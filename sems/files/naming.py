@@ -6,10 +6,9 @@ from dataclasses import dataclass, replace
 from typing import Literal, cast, get_args
 
 from sems.files.models import Match, Question, Reading, refused, shown
-from sems.files.numbers import same_unit
+from sems.foreign.units import is_unit_of, same_unit
 from shared.topology import Kind
 from shared.topology.names import Catalogue
-from shared.topology.spelling import stems
 from shared.vocabulary import Category
 
 MAX_UNKNOWN = 5_000
@@ -29,13 +28,6 @@ class Meaning:
 
 def alike(name: str) -> str:
     return " ".join(name.casefold().split())
-
-
-def _unit_fits(kind: Kind, unit: str) -> bool:
-    if not unit or same_unit(unit) == same_unit(kind.unit):
-        return True
-    itself = stems(unit) == stems(kind.name)[-1:] or (kind.category, same_unit(unit)) == ("O", "person")
-    return kind.unit == "each" and itself  # Such as 2 crews, or 50 kits.
 
 
 class Names:
@@ -73,7 +65,7 @@ class Names:
         kind = said.kind if said else self.kind(typed)
         packed = f"{typed} ({unit})"
         if unit and not (said and (said.each > 1 or said.left_out)):
-            plain = _unit_fits(kind, unit) if kind else same_unit(unit) == "each"
+            plain = is_unit_of(kind, unit) if kind else same_unit(unit) == "each"
             if not plain:
                 typed, said = packed, self._answers.get(alike(packed))
         key = alike(packed.removesuffix(f"({unit})") + same_unit(unit) + "\n" if typed is packed else typed)

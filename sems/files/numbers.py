@@ -6,31 +6,16 @@ from decimal import Decimal
 
 from sems.files.cells import Stored
 from sems.files.models import shown
+from sems.foreign.units import measure
 from shared.contracts.fields import MAX_QUANTITY
-from shared.topology.spelling import stems
 
 NOTHING = frozenset({"", "-", "--", "\u2013", "\u2014", "n/a", "na", "none", "null", "nan", "tbd", "unknown", "?"})
-_MEASURES = (
-    "each ea unit piece pc item count ct, box bx, case cs, pair pr, pack pk pkg package, pallet plt, roll rl, ton tn,"
-    "gallon gal, pound lb, foot feet ft lf, bottle btl, bag, sheet, cylinder cyl, carton ctn, dozen doz dz, set, kit,"
-    "bundle, drum, yard yd, liter litre, kilogram kg, can, bale, load, truckload, tote, thousand 000s,"
-    "person people personnel, crew, team"
-)
-MEASURES = {" ".join(stems(word)): group.split()[0] for group in _MEASURES.split(",") for word in group.split()}
 _CURRENCY = re.compile(r"^(US\$|USD|\$)\s*|\s*(USD|\$)$", re.IGNORECASE)
 _PLAIN = {0x2019: "'"} | {wide: chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF1A)}  # Full-width digits and marks.
 _SPELLINGS = {
     "point": re.compile(r"(\d*|[1-9]\d{0,2}(?:[, ']\d{3})+)(?:\.(\d*))?([eE][-+]?\d{1,2})?", re.ASCII),
     "comma": re.compile(r"(\d+|[1-9]\d{0,2}(?:[. ']\d{3})+)(?:,(\d+))?([eE][-+]?\d{1,2})?", re.ASCII),
 }
-
-
-def measure(unit: str) -> str | None:
-    return MEASURES.get(" ".join(stems(unit)))
-
-
-def same_unit(unit: str) -> str:
-    return measure(unit) or " ".join(stems(unit))
 
 
 def _readings(text: str) -> dict[str, Decimal]:

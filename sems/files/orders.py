@@ -7,18 +7,19 @@ from typing import Any
 from pydantic import ValidationError
 
 from sems.files import dates, headings, numbers
+from sems.files.layout import TYPE
 from sems.files.models import Choices, OrderRead, OrdersRead, shown
 from sems.files.naming import Meaning
 from sems.files.table import Line, Table
+from sems.foreign.phrases import category_named
+from sems.foreign.priorities import judge, threat_named
 from services.intake.domain.amendments import merged
 from services.intake.domain.order_form import MAX_REQUESTS, OrderForm
 from shared.contracts.fields import reading_with
 from shared.topology import Topology
-from shared.topology.spelling import stems, words
 from shared.vocabulary import THREATS
+from shared.wording import clip
 
-CATEGORIES = {"aircraft": "A", "crew": "C", "equipment": "E", "overhead": "O", "personnel": "O", "supply": "S"}
-CATEGORIES |= {letter.lower(): letter for letter in CATEGORIES.values()}
 Body = dict[str, Any]
 
 
@@ -30,7 +31,7 @@ def what(line: Line, meaning: Meaning) -> Body:
     """The kind, or else the words as typed. Those are supplies, on one request, unless someone says otherwise."""
     if meaning.kind:
         return {"kind": meaning.kind.id}
-    category = meaning.category or CATEGORIES.get(" ".join(stems(line["category"])), "S")
+    category = meaning.category or category_named(line["category"]) or "S"
     return _given(description=meaning.name, category=category, unit=line.unit)
 
 
@@ -43,20 +44,26 @@ def needed_by(table: Table, line: Line) -> str | None:
         if all(note.code != "month_first" for note in table.reading.notes):
             table.reading.note("month_first", line.place, f"Dates such as {shown(text)} were read month first.")
     clock = line["needed_time"].zfill(4) if line["needed_time"].isdigit() else line["needed_time"]
-    return dates.moment(f"{text} {clock}".strip() if text.casefold() not in dates.NOW else text, order)
+    day = dates.moment(text, order)  # Alone first, or the 2100 of "Jan 12" and "2100" would be a year.
+    return dates.moment(f"{text} {clock}", order) if day and clock else day
 
 
-def _threat(text: str) -> str | None:
-    threat = "_".join(word for word in words(text) if word not in ("threat", "to"))
-    return threat if threat in THREATS else None
-
-
-def _heading(table: Table, line: Line) -> Body:
-    """All that a row says about its order."""
-    if line["threat"] and not _threat(line["threat"]):
+def _urgency(table: Table, line: Line, usual: object) -> tuple[Body, str | None]:
+    """The fields of its order, and any doubt. A row that says nothing of it has none."""
+    if not (stated := threat_named(line["threat"])) and line["threat"]:
         raise ValueError(f"the threat {shown(line['threat'])} is not one of {', '.join(THREATS)}")
-    threat, layout = _threat(line["threat"] or line["priority"]), line.layout
-    priority = f"Priority: {line['priority']}" if line["priority"] and not _threat(line["priority"]) else ""
+    if not (priority := "" if line["priority"].casefold() in numbers.NOTHING else line["priority"]):
+        return _given(threat=stated), None
+    threat, doubt = judge(priority, stated, usual)
+    if doubt and all(note.text != doubt for note in table.reading.notes):
+        table.reading.note("priority", line.place, doubt)
+    return {"threat": threat, "original_priority": clip(priority, 200)}, doubt
+
+
+def _heading(table: Table, line: Line, usual_threat: object) -> Body:
+    """All that a row says about its order."""
+    layout, (urgency, doubt) = line.layout, _urgency(table, line, usual_threat)
+    undated = f"Time, with no date: {line['needed_time']}" if line["needed_time"] and not line["needed_by"] else ""
     zip_code = re.sub(r"^(\d{5})\.0$", r"\1", line["zip"])
     place = _given(
         address=", ".join(filter(None, [*(line[part] for part in ("place", "address", "city", "county")), zip_code])),
@@ -66,15 +73,21 @@ def _heading(table: Table, line: Line) -> Body:
     )
     return _given(
         incident=line["incident"],
-        threat=threat,
+        **urgency,
         situation=line["situation"],
         task=line["task"],
         deliver_to=place,
         requester=_given(name=line["requester"], phone=line["requester_phone"]),
         needed_by=needed_by(table, line),
         duration=line["duration"] and dates.duration(line["duration"], layout.headings[layout.at["duration"]]),
-        notes="\n".join(filter(None, [line["order"] and f"Order {line['order']}", priority])),
+        notes="\n".join(filter(None, [line["order"] and f"Order {line['order']}", doubt, undated])),
     )
+
+
+def _type_wanted(line: Line, meaning: Meaning) -> str:
+    """Where the catalogue has no such type of it, whoever fills the request must still see which was asked for."""
+    typing = TYPE.fullmatch(line["type"])
+    return f"Type {typing[1]}" if typing and meaning.kind and not meaning.kind.type else ""
 
 
 class _Order:
@@ -87,8 +100,9 @@ class _Order:
 
     def add(self, line: Line, meaning: Meaning, quantity: int) -> None:
         item = what(line, meaning) | _given(substitutes=line["substitutes"])
-        if line["kind"] and line["description"]:
-            item["description"] = ": ".join(filter(None, [item.get("description"), line["description"]]))
+        details = [_type_wanted(line, meaning), line["kind"] and line["description"]]
+        if any(details):
+            item["description"] = ": ".join(filter(None, [item.get("description"), *details]))
         _, item = self.items.setdefault(json.dumps(item).casefold(), (line.place, item | {"quantity": 0}))
         item["quantity"] += quantity * meaning.each
         if line["notes"]:
@@ -106,7 +120,7 @@ class _Order:
         return body | _given(notes=notes) | {"items": [item for _, item in self.items.values()], "complete_later": True}
 
 
-def _gather(table: Table) -> list[_Order]:
+def _gather(table: Table, usual_threat: object) -> list[_Order]:
     orders: dict[str, _Order] = {}
     lines = list(table.lines())
     # On a printed list of everything that can be ordered, most quantities are left empty.
@@ -119,7 +133,7 @@ def _gather(table: Table) -> list[_Order]:
                 if not line.layout.across:
                     table.reading.note("none_wanted", line.place, f"No {shown(line.typed)} is asked for.")
             elif not (meaning := table.meaning(line, line.quantity)).left_out:
-                key = json.dumps(heading := _heading(table, line)).casefold()
+                key = json.dumps(heading := _heading(table, line, usual_threat)).casefold()
                 orders[key] = orders.get(key) or _Order(table, line, heading)
                 orders[key].add(line, meaning, line.quantity)
     table.finish()
@@ -157,7 +171,7 @@ def _checked(table: Table, orders: list[_Order], common: Body) -> list[OrderRead
 def read_orders(data: bytes, choices: Choices, topology: Topology, common: Body) -> OrdersRead:
     """`common` has the fields of an order, for wherever the file is silent."""
     table = Table(data, headings.ORDERS, choices, topology.kinds.values())
-    if not (orders := _gather(table)):
+    if not (orders := _gather(table, common.get("threat"))):
         raise table.refused("no_rows", "it asks for nothing")
     if len(orders) > MAX_REQUESTS:
         raise table.refused("too_large", f"it makes {len(orders):,} orders, and one file may make {MAX_REQUESTS:,}")

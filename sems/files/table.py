@@ -14,6 +14,7 @@ from sems.files.models import Choices, Fault, Reading, Unreadable, refused, show
 from sems.files.naming import Meaning, Names, alike
 from sems.files.rows import Rows
 from sems.files.workbooks import read_sheets
+from sems.foreign import units
 from shared.topology import Kind
 
 MAX_FAULTS = 200
@@ -179,10 +180,10 @@ def _counted(line: Line, text: str, index: int) -> Line:
         line.quantity, unit = numbers.quantity(text, line.mark)
     except ValueError as error:
         raise ValueError(f"under {line.layout.label(index)}, {error}") from None
-    if unit and line.unit and numbers.same_unit(unit) != numbers.same_unit(line.unit):
+    if unit and line.unit and units.same_unit(unit) != units.same_unit(line.unit):
         raise ValueError(f"{shown(text)} disagrees with the unit {shown(line.unit)}")
     headed = re.sub(r"^.*[(\[](in )?|[)\]]$", "", line.layout.headings[index][:100])  # Quantity (boxes), or Boxes.
-    if not line.layout.across and (measure := numbers.measure(headed)) and measure != "each":
+    if not line.layout.across and (measure := units.measure(headed)) and measure != "each":
         unit = unit or headed
     line.unit = line.unit or unit
     return line

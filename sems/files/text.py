@@ -1,6 +1,5 @@
 """CSV and TSV, in whatever encoding and with whatever separator they were saved."""
 
-import codecs
 import csv
 import io
 import re
@@ -11,26 +10,20 @@ from itertools import islice
 from sems.files.cells import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Sheet, tidy, too_large
 from sems.files.headings import is_heading
 from sems.files.models import Reading, refused
+from sems.foreign.characters import STRAY, marked_encoding, strays_as_windows
 
 SEPARATORS = "\t;|,"  # On a tie the rarer one wins: commas also come in names and numbers.
-# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
-MARKS = {
-    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
-    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
-    "utf-8-sig": (codecs.BOM_UTF8,),
-}
 CODE_PAGES = ("windows-1252", "mac-roman", "cp850")  # What Excel's three sorts of CSV are in the Americas.
 _LIKELY = re.compile(
     "[áéíóúñüçèêâôäöãàëïõåøß°½¼¾®™©€£²³µ\xa0\xd7\u2013\u2014\u201c\u201d\u2026\u2022]"
     "|(?<![a-z])[ÁÉÍÓÚÑÜÇÖÄ]|\u2019(?![a-z]{3})|(?<![A-Za-z])\u2018"
 )
-_STRAY = re.compile("[\udc80-\udcff]")
 _CONTROL = re.compile(b"[\x00-\x08\x0e-\x1a]")
 _NOT_A_LIST = "it is not a CSV, TSV, XLSX, XLS or ODS file"
 
 
 def _marked(data: bytes) -> str | None:
-    if name := next((name for name, marks in MARKS.items() if data.startswith(marks)), None):
+    if name := marked_encoding(data):
         return name
     head = data[:2000]
     even, odd = head[::2].count(0), head[1::2].count(0)
@@ -61,11 +54,11 @@ def _code_page(data: bytes) -> str:
 def _with_strays(data: bytes, reading: Reading) -> str | None:
     """UTF-8 with a few bytes of Windows-1252 in it, as when a line was pasted in."""
     text = data.decode(errors="surrogateescape")
-    if len(_STRAY.findall(text)) > len(re.findall("[\xa0-\u024f\u2000-\u20ff]", text)):
+    if len(STRAY.findall(text)) > len(re.findall("[\xa0-\u024f\u2000-\u20ff]", text)):
         return None
-    place = _row_at(_STRAY.split(text, 1)[0])
+    place = _row_at(STRAY.split(text, 1)[0])
     reading.note("encoding", place, "The file is UTF-8, but what is not was read as windows-1252.")
-    return _STRAY.sub(lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"), text)
+    return strays_as_windows(text)
 
 
 def decode(data: bytes, encoding: str | None, reading: Reading) -> str:

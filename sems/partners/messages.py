@@ -1,6 +1,5 @@
 """What a partner may publish, and the API call that each message stands for."""
 
-import codecs
 import hashlib
 import json
 from dataclasses import dataclass, field
@@ -9,6 +8,7 @@ from urllib.parse import quote, urlencode
 
 from pydantic import Field, ValidationError
 
+from sems.foreign.characters import marked_encoding
 from shared.api.guard import MAX_ADDRESS, MAX_BODY, MAX_DEPTH, is_too_deep
 from shared.api.problems import Problem, field_path, invalid
 from shared.contracts.fields import Input, Label
@@ -77,8 +77,7 @@ class ApiCall:
 
 
 def is_xml(body: bytes) -> bool:
-    wide = body.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    return body[:1024].decode("utf-16" if wide else "utf-8-sig", "replace").lstrip("\0 \t\r\n").startswith("<")
+    return body[:1024].decode(marked_encoding(body) or "utf-8", "replace").lstrip("\0 \t\r\n").startswith("<")
 
 
 def _envelope(body: bytes) -> Envelope:

@@ -9,6 +9,7 @@ from html import escape
 
 from sems.edxl.message import NotUnderstood
 from sems.edxl.parsing import parse
+from sems.foreign.characters import NOT_XML, strays_as_windows
 
 MAX_BYTES = 2**18
 LINES = 8
@@ -37,7 +38,6 @@ _ROOT = "<rms_express_form"
 _TAGS = r"msg\w+|seqnum|callsign|u?date(?:time)?|u?time|udtg|gps\w*|position|gridsquare"
 _PLACEHOLDER = re.compile(rf"\{{ ?(?:var +\w+|{_TAGS}) ?\}}|< ?(?:var +\w+|{_TAGS}) ?>", re.IGNORECASE)
 _UNUSED = re.compile("0*|n/?a|none", re.IGNORECASE)
-_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _DECLARED = re.compile(rb"encoding *= *.((?:iso.?8859|windows|cp|latin|mac)[\w-]{1,12})")
 _MARKUP = re.compile(
     r"(?P<kept><!\[CDATA\[.*?(?:\]\]>|\Z)|<!--.*?(?:-->|\Z)|&(?:amp|lt|gt|quot|apos);)"
@@ -123,16 +123,14 @@ def _decode(content: bytes) -> tuple[str, bool]:
     for encoding in (b"utf-8", *_DECLARED.findall(before)[:1]):
         with suppress(LookupError, UnicodeError):
             return form.decode(encoding.decode()), False
-    # Byte by byte, so that one stray byte does not spoil the accents of what is otherwise UTF-8.
-    text = form.decode(errors="surrogateescape")
-    return re.sub("[\udc80-\udcff]", lambda stray: bytes([ord(stray[0]) & 255]).decode("cp1252", "replace"), text), True
+    return strays_as_windows(form.decode(errors="surrogateescape")), True
 
 
 def _mended(markup: re.Match[str]) -> str:
     """Some programs that write these files escape nothing, and some are loose about case."""
     if code := markup["code"]:
         point = int(code[1:], 16) if code[0] in "xX" else int(code)
-        return " " if point > 0x10FFFF or _CONTROL.match(chr(point)) else f"&#{point};"
+        return " " if point > 0x10FFFF or NOT_XML.match(chr(point)) else f"&#{point};"
     if kept := markup["kept"]:
         return kept.lower() if kept[0] == "&" else kept
     return markup["tag"].lower() + markup["end"] if markup["tag"] else escape(markup[0])
@@ -148,7 +146,7 @@ def read(content: bytes) -> Attachment:
     if len(ends) != 1:
         raise Unreadable("it holds several forms. Send each alone" if ends else "it is cut short. Ask for it again")
     try:
-        root = parse(_MARKUP.sub(_mended, _CONTROL.sub(" ", text[: ends[0].end()])))
+        root = parse(_MARKUP.sub(_mended, NOT_XML.sub(" ", text[: ends[0].end()])))
     except NotUnderstood as error:
         raise Unreadable(f"its XML is damaged. {error.cause}") from None
     attachment = Attachment(code_page_guessed=guessed)
@@ -182,7 +180,7 @@ def write(parameters: Mapping[str, str], variables: Mapping[str, str]) -> bytes:
     lines = ['<?xml version="1.0"?>', "<RMS_Express_Form>"]
     for group, values in (("form_parameters", parameters), ("variables", variables)):
         elements = (
-            f"<{name}>{escape(_CONTROL.sub(' ', value), quote=False)}</{name}>" for name, value in values.items()
+            f"<{name}>{escape(NOT_XML.sub(' ', value), quote=False)}</{name}>" for name, value in values.items()
         )
         lines += [f"<{group}>", *elements, f"</{group}>"]
     return "\r\n".join([*lines, "</RMS_Express_Form>", ""]).encode("ascii", "xmlcharrefreplace")

@@ -4,6 +4,9 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
+from sems.foreign import counts
+from sems.foreign.phrases import category_named
+from sems.foreign.units import is_unit_of, measure
 from shared.contracts.fields import MAX_QUANTITY
 from shared.topology import Kind, NoMatch, Topology, find_kind
 from shared.topology.spelling import stems, words
@@ -11,23 +14,10 @@ from shared.vocabulary import Category
 from shared.wording import amount
 
 UNLISTED = "Unlisted"  # In the type column: free text that is meant as that.
-# The first of each is the one that is written. The form's column holds eight letters.
-CATEGORIES: dict[Category, tuple[str, ...]] = {
-    "A": ("Aircraft", "A", "Air"),
-    "C": ("Crew", "C", "Team"),
-    "E": ("Equip", "E", "Equipment", "Equipmen", "Eqpt", "Vehicle"),
-    "O": ("Overhead", "O", "Personnel", "Personne", "Person", "People", "Staff"),
-    "S": ("Supplies", "S", "Supply", "Material"),
-}
-_UNITS = {"ea": "each", "cs": "case", "gal": "gallon", "gals": "gallon", "lb": "pound", "lbs": "pound"}
-_UNITS |= {"ft": "foot", "feet": "foot", "pr": "pair", "pc": "each", "pcs": "each", "x": "each"}
+# The form's column holds eight letters.
+CATEGORIES: dict[Category, str] = {"A": "Aircraft", "C": "Crew", "E": "Equip", "O": "Overhead", "S": "Supplies"}
+# Under Kind or Type, these are a unit. A kit or a drum may be the thing itself.
 _MEASURES = {*stems("each case gallon pound foot pair box pallet roll bag ton yard bottle sheet pack")}
-_NUMBERS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
-# After a number these change it, so they are no unit.
-_NOT_UNITS = {*_NUMBERS, *stems("k m hundred thousand million dozen doz dz or to more plus min max approx so per")}
-_COUNT = re.compile(
-    rf"(?:x ?)?([0-9]{{1,10}}|[1-9][0-9]{{0,2}}(?:,[0-9]{{3}}){{1,3}}|(?:{'|'.join(_NUMBERS)})\b)(?:\.00?)?", re.I
-)
 
 
 @dataclass
@@ -40,16 +30,14 @@ class Line:
     suggestions: list[str] = field(default_factory=list, kw_only=True)
 
 
+def _in_full(unit: str) -> str:
+    name = measure(unit)
+    return name if name and (name == "each" or stems(name) != stems(unit)) else unit
+
+
 def count(typed: str) -> tuple[int, str | None] | None:
-    """The number and its unit, if there is one way to read them."""
-    match = re.fullmatch(_COUNT.pattern + r"(?: ?([a-z]+(?: [a-z]+)?)\.?)?", " ".join(typed.split()), re.I | re.A)
-    if not match or not _NOT_UNITS.isdisjoint(stems(match[2] or "")):
-        return None
-    digits, unit = match[1].lower().replace(",", ""), match[2]
-    number = _NUMBERS.index(digits) + 1 if digits in _NUMBERS else int(digits)
-    if unit and re.fullmatch("[oOlI]+", unit) and " " not in typed:  # 5OO, with letters for digits.
-        return None
-    return (number, unit and _UNITS.get(unit.lower(), unit)) if 1 <= number <= MAX_QUANTITY else None
+    found = counts.count(typed)
+    return found and (found.number, found.unit and _in_full(found.unit))
 
 
 def _said(typed: str) -> str:
@@ -57,12 +45,8 @@ def _said(typed: str) -> str:
 
 
 def _measure(typed: str) -> str | None:
-    unit = _UNITS.get(typed.lower().rstrip("."), typed)
+    unit = _in_full(typed)
     return unit if len(stems(unit)) == 1 and stems(unit)[0] in _MEASURES else None
-
-
-def _category(typed: str) -> Category | None:
-    return next((letter for letter, names in CATEGORIES.items() if stems(typed) in map(stems, names)), None)
 
 
 def _type_number(typed: str) -> str | None:
@@ -92,7 +76,7 @@ def _listed(topology: Topology, line: Line, kind: str, type: str) -> Kind | None
 
 def read(topology: Topology, line: Line, unit: str | None = None, most: int = MAX_QUANTITY) -> dict[str, Any]:
     """An order's item. What is doubtful is left in `line.doubts`. Only supplies may number over `most`."""
-    counted, category = count(line.qty), _category(line.kind)
+    counted, category = count(line.qty), category_named(line.kind)
     unit = unit or (counted and counted[1]) or None
     kind, type = "" if category else _said(line.kind), _said(line.type)
     if line.item and not unit:  # The form has no column for the unit, so people use these.
@@ -107,7 +91,7 @@ def read(topology: Topology, line: Line, unit: str | None = None, most: int = MA
         line.doubts["item"] = "is not a name in the catalogue" if line.item or kind else "does not say what is wanted"
     elif listed and letter != listed.category:
         line.doubts["kind"], line.suggestions = f"is not the category of {listed.name}", [listed.id]
-    elif listed and stems(unit or "each") != stems(listed.unit):
+    elif listed and not is_unit_of(listed, unit or "each"):
         line.doubts["unit"], line.suggestions = f"is not by the {listed.unit}, the unit of {listed.id}", [listed.id]
     if not counted:
         line.doubts.pop("unit", None)
@@ -137,8 +121,8 @@ def write(topology: Topology, item: dict[str, Any]) -> tuple[Line, dict[str, Any
     else:
         qty, rest["unit"] = f"{item['quantity']:,}", unit
     if not kind:
-        return Line(qty, CATEGORIES[item["category"]][0], UNLISTED, rest.pop("description")), rest
-    line = Line(qty, CATEGORIES[kind.category][0], str(kind.type or ""), kind.name)
+        return Line(qty, CATEGORIES[item["category"]], UNLISTED, rest.pop("description")), rest
+    line = Line(qty, CATEGORIES[kind.category], str(kind.type or ""), kind.name)
     if _listed(topology, line, "", line.type) != kind:  # Its name is another's alias.
         line.type, line.item = "", kind.id
     return line, rest

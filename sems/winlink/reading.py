@@ -1,6 +1,5 @@
 """From an attachment to an order, and to questions about what was doubtful in it."""
 
-import re
 from collections.abc import Mapping
 from datetime import datetime, timedelta
 from typing import Any
@@ -8,20 +7,16 @@ from typing import Any
 from pydantic import ValidationError
 
 from sems.files.naming import Names
+from sems.foreign.phrases import PHONE
+from sems.foreign.priorities import judge, threat_named
 from sems.winlink import labels, times
 from sems.winlink.attachment import BLOCKS, OTHER_BLOCKS, Attachment, Unreadable
 from sems.winlink.draft import Reading, quoted
 from sems.winlink.items import read_items
 from shared.topology import Topology
-from shared.topology.spelling import words
-from shared.vocabulary import THREATS, Threat
+from shared.vocabulary import THREATS
 from shared.wording import clip
 
-URGENT: Threat = "potential_life"  # The form does not say what is at stake, and too low a guess costs more.
-PRIORITIES: dict[str, Threat] = {
-    **dict.fromkeys(("urgent", "u", "high", "priority", "immediate", "emergency", "flash", "critical"), URGENT),
-    **dict.fromkeys(("routine", "r", "low", "l", "normal"), "routine"),
-}
 FROM_THE_CLERK = (
     "situation",
     "task",
@@ -34,7 +29,6 @@ FROM_THE_CLERK = (
     "funding",
 )
 SENDER = ("senders_callsign", "msgsender")
-_PHONE = re.compile(r"(?<![\w-])(?:\+?1[-.\s])?(?:\(\d{3}\)\s?|\d{3}[-.\s])\d{3}[-.\s]\d{4}(?: ?(?:x|ext\.? ?)\d+)?\b")
 
 
 def _flag_placeholders(reading: Reading) -> None:
@@ -49,25 +43,16 @@ def _flag_placeholders(reading: Reading) -> None:
 
 
 def _read_threat(reading: Reading, given: Any) -> None:
-    typed, stated = reading.attachment["priority"], reading.fields.get(("threat",))
-    meanings = {PRIORITIES.get(word) for word in words(typed)}
-    mapped = next(iter(meanings)) if len(meanings) == 1 else None
-    if stated and stated not in THREATS:
-        reading.remarks.append(f"Threat: {stated.replace('_', ' ')}")
-        stated = None
-    urgent = URGENT in meanings  # Such as "urgent, life safety": in doubt, the graver reading.
-    if urgent and stated == "routine":
-        stated = None
-    if given not in THREATS or mapped == "routine" or (urgent and given == "routine"):
-        given = None  # It says what is at stake, and does not overrule the priority.
-    threat = stated or given or (URGENT if urgent else "routine")
-    reading.fields["threat",] = threat
+    typed, labelled = reading.attachment["priority"], reading.fields.get(("threat",), "")
+    if not (stated := threat_named(labelled)) and labelled:
+        reading.remarks.append(f"Threat: {labelled.replace('_', ' ')}")
+    reading.fields["threat",], doubt = judge(typed, stated, given)
     if typed:
         reading.fields.setdefault(("original_priority",), clip(typed, 200))
-    if not (given or stated or mapped == "routine"):
-        why = "does not say what is at stake" if mapped else "is not Urgent, Routine or Low"
-        said = f"The priority {quoted(typed)} {why}" if typed else "The form gives no priority"
-        reading.ask("priority", "priority", f"{said}. It is taken as {threat.replace('_', ' threat to ')}. Is it?")
+    elif not stated and given not in THREATS:
+        doubt = "The form gives no priority. It is taken as routine."
+    if doubt:
+        reading.ask("priority", "priority", f"{doubt} Is it?")
 
 
 def _read_needed_by(reading: Reading) -> None:
@@ -108,7 +93,7 @@ def _fill_gaps(reading: Reading, common: Mapping[str, Any]) -> None:
 
 def _read_requester(reading: Reading, entered_by: str) -> None:
     fields, sender = reading.fields, reading.attachment.sender
-    if ("requester", "phone") not in fields and (phone := _PHONE.search(reading.attachment["reqname"])):
+    if ("requester", "phone") not in fields and (phone := PHONE.search(reading.attachment["reqname"])):
         fields["requester", "phone"] = phone[0]
         if name := fields.pop(("requester", "name"), "").removesuffix(phone[0]).rstrip(" ,;-/\n"):
             fields["requester", "name"] = name

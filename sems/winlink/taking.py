@@ -6,11 +6,12 @@ from pydantic import ValidationError
 
 from sems.files import models as files
 from sems.files.naming import Names
+from sems.foreign.incidents import open_named
 from sems.winlink import incidents, labels, reading
 from sems.winlink.attachment import Attachment, Unreadable
 from sems.winlink.draft import Reading
 from services.intake import orders
-from services.intake.api.incidents import NewIncident, take_incident
+from services.intake.api.incidents import NewIncident
 from services.intake.api.orders import refusal_of, take_order
 from services.intake.api.writing import Answer, Writer
 from shared import clock
@@ -37,7 +38,7 @@ async def _incident(call: Context, connection: Connection, post: Post | None, re
         read.ask("incident", "incident", doubt)
     if found:
         return found.model_dump(include={"id", "number", "name", "exercise"})
-    opened = await take_incident(call, NewIncident(**vars(named)), connection, post) if post else {"id": None}
+    opened = await open_named(call, connection, post, NewIncident(**vars(named))) if post else {"id": None}
     return vars(named) | opened | {"new": True}
 
 

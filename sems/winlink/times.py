@@ -7,10 +7,11 @@ from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
+from sems.foreign.phrases import means_now
+
 OFFSETS = {"z": 0, "zulu": 0, "utc": 0, "gmt": 0, "pst": -8, "pdt": -7, "mst": -7, "mdt": -6}
 _MONTHS = {month.lower()[:size]: n for n, month in enumerate(month_name) if n for size in (3, 4, 9)}
 _WEEKDAYS = {day.lower()[:size]: n for n, day in enumerate(day_name) for size in (3, 4, 5, 9)}
-_NOW = re.compile(r"now|a\.?s\.?a\.?p\.?|immediate(ly)?|immed\.?|at once|stat|as soon as possible")
 _ZONE = rf"(?P<zone>{'|'.join(OFFSETS)}|l|local|pt|(?<=\d:\d\d)[+-]\d\d:\d\d|(?<=\d )[+-]\d\d:\d\d)"
 _CLOCK = (
     r"(?:(?P<hour>\d\d(?=\d\d)|\d\d?(?=:| ?[ap]\.?m)):?(?P<minute>\d\d)?(?::(?P<second>\d\d)(?:\.\d+)?)?"
@@ -107,7 +108,7 @@ def _moment(parts: dict[str, str], local: ZoneInfo, written: datetime | None, no
 def read(typed: str, local: ZoneInfo, written: datetime | None, now: datetime) -> When:
     """`written` is the form's own time, from which "tomorrow" and a missing day or year are reckoned."""
     text = re.sub(r"^(by|nlt|before) ", "", " ".join(typed.lower().split()))
-    if _NOW.fullmatch(text.rstrip("!")):
+    if means_now(text):
         return When(None)
     first, _, rest = text.partition(" ")
     if (weekday := _WEEKDAYS.get(first.rstrip(".,"))) is not None:

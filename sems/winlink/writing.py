@@ -6,7 +6,6 @@ from typing import Any
 
 from sems.winlink import attachment, labels, lines, times
 from sems.winlink.attachment import BLOCKS, LINES, VIEWER
-from sems.winlink.reading import PRIORITIES
 from shared.topology import Topology
 
 
@@ -20,7 +19,7 @@ def _blocks(topology: Topology, order: Mapping[str, Any]) -> dict[str, str]:
     priority, noted = _priority(order), dict(order)
     if (order.get("original_priority") or "").upper() == priority:
         del noted["original_priority"]
-    if PRIORITIES[priority.lower()] == order["threat"] == "routine":
+    if order["threat"] == "routine":
         del noted["threat"]
     if order.get("discipline") == "general":
         del noted["discipline"]

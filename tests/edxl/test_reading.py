@@ -205,7 +205,7 @@ def test_lines_for_other_places_times_or_threats_are_other_orders():
     )
     assert first["deliver_to"] == {"address": "Gate 2", "lat": 34.2, "lon": -119.1}
     assert first["requester"]["phone"] == "(805) 555-0100"
-    assert (rest["threat"], len(rest["items"])) == ("routine", 2) and "'Purple' names no threat" in rest["notes"]
+    assert (rest["threat"], len(rest["items"])) == ("routine", 2) and '"Purple" names no threat' in rest["notes"]
 
 
 @needs_material

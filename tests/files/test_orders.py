@@ -22,6 +22,21 @@ def orders(file, **choices):
     return [each.order for each in read(file, **choices).orders]
 
 
+def test_a_type_that_the_catalogue_lacks_is_not_lost():
+    [order] = orders("Item,Type,Qty\nDozer,2,1\nDozer,4,1\nDozer,,1")
+    assert order["items"] == [
+        {"kind": "dozer-type-2", "quantity": 1},
+        {"kind": "dozer", "description": "Type 4", "quantity": 1},
+        {"kind": "dozer", "quantity": 1},
+    ]
+
+
+def test_a_time_is_neither_lost_nor_read_as_a_year():
+    assert orders("Item,Qty,Needed by,Time\nCot,1,,14:00")[0]["notes"] == "Time, with no date: 14:00"
+    with pytest.raises(Unreadable, match="row 2: 'Jan 12' is not a date"):
+        orders("Item,Qty,Needed by,Time\nCot,1,Jan 12,2100")
+
+
 def test_rows_for_one_place_make_one_order():
     gym, park = orders("Deliver to,Item,Qty,Threat\nGym,Cots,5,\nPark,Dozer,1,Imminent life\nGYM,cot,7,\nGym,Yurt,2,")
     assert gym["items"] == [{"kind": "cot", "quantity": 12}, {"description": "Yurt", "category": "S", "quantity": 2}]

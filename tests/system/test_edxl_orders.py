@@ -82,6 +82,23 @@ def test_an_exercise_never_moves_real_stock(county, kind, status):
     assert county.person.until_fill(request)["status"] == "committed"
 
 
+def test_an_urgent_order_is_not_routine_and_an_update_keeps_an_officers_threat(county, kind):
+    def lines(priority):
+        return line("a", kind, 1, resource=listed("Keyword", "urn:cad:priority", priority))
+
+    def after(priority):
+        county.say("RequestResource", lines(priority), recall=("Update", id))
+        return eventually(lambda: (it := county.person.read(path))["original_priority"] == priority and it["threat"])
+
+    placed = county.order(lines("Urgent"), id=(id := new_id()))
+    order = county.person.read(path := f"/v1/orders/{placed['id']}")
+    assert (order["threat"], order["original_priority"]) == ("potential_life", "Urgent")
+    assert "taken as potential threat to life" in placed["warnings"][0]
+    county.person.act("orders", placed["id"], "amend", changes={"threat": "imminent_life"})
+    county.say("RequestResource", lines("Urgent"), recall=("Update", id))
+    assert [after(each) for each in ("High", "Purple", "Low")] == ["imminent_life", "imminent_life", "routine"]
+
+
 def test_a_recall_updates_and_cancels(county, kind):
     def update(rigs, pallets, **more):
         lines = line("a", kind, rigs, **more), line("b", supply, f"{pallets} pallets", **more)

@@ -16,7 +16,7 @@ from shared.wording import because, clip
 
 AMENDABLE = (
     *("threat", "situation", "task", "deliver_to", "requester", "needed_by", "duration", "support"),
-    *("shift", "terms", "notes", "funding", "aircraft", "medical"),
+    *("shift", "terms", "notes", "funding", "aircraft", "medical", "original_priority"),
 )
 
 

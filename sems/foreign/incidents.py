@@ -1,0 +1,19 @@
+"""Opening an incident that a message or a form names, with nobody there to be asked for a number."""
+
+from services.intake import incidents
+from services.intake.api.incidents import NewIncident, take_incident
+from services.intake.api.writing import Answer
+from shared.api.calls import Context
+from shared.contracts.post import Post
+from shared.database import Connection
+from shared.incident_numbers import DESIGNATOR
+
+
+async def open_named(call: Context, connection: Connection, post: Post, incident: NewIncident) -> Answer:
+    """An office with no designator uses that of the nearest above it."""
+    if not incident.number:
+        offices = [post.topology.offices[id] for id in (call.caller.office, *post.topology.above(call.caller.office))]
+        designators = filter(DESIGNATOR.fullmatch, ((each.designator or each.id).upper() for each in offices))
+        year = post.now.astimezone(post.topology.timezone).year
+        incident.number = str(await incidents.next_number(connection, next(designators, "SEMS"), year))
+    return await take_incident(call, incident, connection, post)
