@@ -12,11 +12,11 @@ import asyncpg
 
 from sems.stack import StackError
 from shared.database import Connection, connect
+from shared.database.locks import CUT_LOCK
 from shared.settings import Settings
 
 Databases = dict[str, Connection]
 
-CUT_LOCK = 7010
 ATTEMPTS = 8
 # None of this takes the snapshot. If this process stalls with the lock, the server ends its session.
 HOLD = """

@@ -5,8 +5,8 @@ from contextlib import AsyncExitStack
 
 from sems.stack import StackError
 from services.routing import moving
-from shared.bus.consumer import WRITER_LOCK
 from shared.database import Connection, connect
+from shared.database.locks import WRITER_LOCK
 from shared.settings import Settings
 from shared.topology import Topology
 

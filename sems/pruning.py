@@ -9,11 +9,11 @@ from services.intake import pruning as intake
 from services.notifier import pruning as notifier
 from shared import clock
 from shared.bus import pruning as bus
+from shared.database.locks import PRUNING_LOCK
 from shared.settings import Settings
 
 log = logging.getLogger(__name__)
 
-PRUNING_LOCK = 7011
 FIRST_WAIT = 600.0  # A start is a busy time.
 WAIT = 6 * 3600.0
 

@@ -13,9 +13,9 @@ from sems.serve import package_of, service_names
 from sems.stack import StackError
 from services.intake.audit import has_only_first_tokens
 from shared.bus import queues, transit
-from shared.bus.consumer import WRITER_LOCK
 from shared.database import Connection, migrations
 from shared.database.catalog import LONG, columns_by_table, quoted
+from shared.database.locks import WRITER_LOCK
 from shared.settings import Settings
 from shared.topology import Topology, TopologyError, parse_topology
 

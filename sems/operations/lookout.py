@@ -19,9 +19,9 @@ from services.tracking.tally import Tally
 from shared import clock
 from shared.api.calls import Call, Site
 from shared.api.problems import Problem
-from shared.bus.consumer import CONSUMING_LOCK
 from shared.bus.queues import address, broker
 from shared.database import is_outage
+from shared.database.locks import CONSUMING_LOCK
 
 T = TypeVar("T")
 PATIENCE = 3.0

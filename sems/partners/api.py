@@ -21,6 +21,7 @@ from shared.contracts.authority import Authority, Grant
 from shared.contracts.fields import Input, Label, OfficeId
 from shared.contracts.post import Post
 from shared.database import Connection
+from shared.database.locks import ADDING_LOCK
 from shared.ids import new_id, owner_of
 from shared.vocabulary import Role
 
@@ -105,7 +106,7 @@ async def add_partner(body: NewPartner, call: Call, writer: Write) -> Answer:
     await _require_broker(call)
 
     async def write(connection: Connection, post: Post) -> Answer:
-        await connection.execute("SELECT pg_advisory_xact_lock($1)", partners.ADDING_LOCK)
+        await connection.execute("SELECT pg_advisory_xact_lock($1)", ADDING_LOCK)
         [(in_all, in_office)] = await connection.fetch(COUNT, body.office)
         if in_all >= MOST or in_office >= MOST_IN_AN_OFFICE:
             detail = f"There may be {MOST_IN_AN_OFFICE} partners in an office, and {MOST} in all. Remove one first."

@@ -15,9 +15,9 @@ from shared.bus.queues import broker
 from shared.database import connect
 from shared.database.bell import RECHECK, pause, ring
 from shared.database.connection import SILENCE
+from shared.database.locks import GATEWAY_LOCK
 from shared.retrying import end_tasks, keep_running
 
-GATEWAY_LOCK = 7020
 STANDBY = 2.0
 AFTER_TROUBLE = 2.0
 

@@ -19,7 +19,7 @@ from shared.api.calls import Context
 from shared.api.problems import invalid
 from shared.contracts.events import OrderPlaced
 from shared.contracts.post import Post
-from shared.database import Connection
+from shared.database import Connection, locks
 from shared.ids import derived_id
 
 
@@ -56,7 +56,7 @@ async def _take(call: Context, connection: Connection, post: Post | None, read: 
     # The id comes from the content, so a form is known again for as long as its order is kept.
     id = derived_id(call.caller.office, "o", "winlink", read.attachment.digest)
     if post:  # Copies of a form, or the pages of an order, may come together. They open one incident.
-        await connection.execute("SELECT pg_advisory_xact_lock(213, hashtext($1))", call.caller.office)
+        await locks.take_turn(connection, locks.WINLINK_LOCK, call.caller.office)
     placed = earlier = await _earlier(call, connection, read.attachment, id)
     if earlier:
         its = earlier.incident.model_dump(include={"id", "number", "name", "exercise"})

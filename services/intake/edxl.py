@@ -8,7 +8,7 @@ from typing import Any
 import orjson
 
 from services.intake import tables
-from shared.database import Connection, by_id, insert, upsert
+from shared.database import Connection, by_id, insert, locks, upsert
 
 
 @dataclass
@@ -34,7 +34,7 @@ class Taken:
 
 async def take_turn(connection: Connection, office: str) -> None:
     """Held to the commit, so that twins cannot both order, or both open an incident."""
-    await connection.execute("SELECT pg_advisory_xact_lock(20, hashtext($1))", office)
+    await locks.take_turn(connection, locks.EDXL_LOCK, office)
 
 
 async def taken(connection: Connection, office: str, id: str) -> Taken | None:

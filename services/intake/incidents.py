@@ -10,7 +10,7 @@ from shared.api.problems import Problem
 from shared.contracts.events import IncidentChanged
 from shared.contracts.needs import Incident
 from shared.contracts.post import Post
-from shared.database import Connection, upsert
+from shared.database import Connection, locks, upsert
 from shared.incident_numbers import FIND_INCIDENT, IncidentNumber, spellings
 from shared.topology import Topology
 
@@ -35,7 +35,7 @@ async def find(connection: Connection, typed: str, lock: bool = False) -> Filed 
 
 async def bearing(connection: Connection, number: IncidentNumber, year: int) -> list[Filed]:
     # Held to the commit, so that a given number and a drawn one cannot both think that they are first.
-    await connection.execute("SELECT pg_advisory_xact_lock(1, hashtext($1))", number.designator)
+    await locks.take_turn(connection, locks.DESIGNATOR_LOCK, number.designator)
     rows = await connection.fetch("SELECT * FROM incidents WHERE number = $1 AND year = $2", str(number), year)
     return list(map(Filed.of, rows))
 

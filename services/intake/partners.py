@@ -17,7 +17,6 @@ from shared.vocabulary import Role
 
 Format = Literal["json", "edxl"]
 CHANGED = "partners.changed"  # A topic of intake's bell. It also rings a partner's id once the broker has a change.
-ADDING_LOCK = 7021
 _PASS = "sems_gateway_"
 _KEY = secrets.token_hex(24)  # It never leaves this process.
 

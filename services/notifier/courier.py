@@ -17,6 +17,7 @@ from shared.bus import outbox, standby
 from shared.contracts.channels import ChannelFailing
 from shared.contracts.post import Post
 from shared.database import Connection, by_id, connect, upsert
+from shared.database.locks import COURIER_LOCK
 from shared.gateways import medium_of, target
 from shared.ids import new_id
 from shared.retrying import keep_running
@@ -24,7 +25,7 @@ from shared.topology import Topology
 
 log = logging.getLogger(__name__)
 
-COURIER_LOCK, NAME = 7101, "sems courier"
+NAME = "sems courier"
 THREADS, KEPT_FOR_URGENT = 8, 2  # For each gateway.
 Lane = tuple[str, str, bool]  # A person, a channel, and whether it is urgent. It has one open message at most.
 Admitted = Callable[[Collection[str]], Awaitable[set[str]]]

@@ -18,11 +18,10 @@ from shared.bus.outbox import open_bundle
 from shared.bus.queues import PATIENCE, address, broker
 from shared.database import Connection, connect
 from shared.database.bell import ring
+from shared.database.locks import CONSUMING_LOCK, WRITER_LOCK
 from shared.retrying import keep_running
 from shared.topology import Topology
 
-WRITER_LOCK = 7001
-CONSUMING_LOCK = 7002  # Held only while the queues are being read, for `/readyz` to see.
 PREFETCH = 128
 BATCH_MESSAGES = 300
 SURGE = 200  # Messages a second, over about the last second.

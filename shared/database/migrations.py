@@ -13,9 +13,9 @@ from sqlalchemy.ext.asyncio import AsyncEngine, create_async_engine
 
 from shared.bus import tables as bus_tables
 from shared.database.connection import connect
+from shared.database.locks import MIGRATION_LOCK
 
 BUS = "shared.bus"
-MIGRATION_LOCK = 7000
 
 
 async def create_database(server: str, name: str) -> None:

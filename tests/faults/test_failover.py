@@ -8,7 +8,7 @@ import asyncpg
 import pytest
 
 from shared.bus import queues, standby
-from shared.bus.consumer import CONSUMING_LOCK
+from shared.database.locks import CONSUMING_LOCK
 from shared.topology import load_topology
 from tests.faults import servers
 from tests.faults.load import Load

@@ -19,6 +19,7 @@ from shared.contracts.fields import Input, OfficeId
 from shared.contracts.post import Post
 from shared.contracts.webhooks import ActOnWebhook, Ping, ReplayDeliveries, WebhookForm
 from shared.database import Connection, Database, upsert
+from shared.database.locks import COUNTING_LOCK
 from shared.ids import new_id, owner_of
 from shared.resolving import allowed_addresses
 from shared.targets import NotAllowed, read_rules, read_target
@@ -26,7 +27,6 @@ from shared.targets import NotAllowed, read_rules, read_target
 router = APIRouter(prefix="/v1/webhooks", tags=["webhooks"], dependencies=needs("admin"))
 
 PER_OFFICE, PER_SITE = 10, 1_000
-COUNTING_LOCK = 7103
 COUNTS = "SELECT count(*) FILTER (WHERE office = $1), count(*) FROM webhooks"
 
 

@@ -15,13 +15,14 @@ from shared.bus import outbox, standby
 from shared.contracts.post import Post
 from shared.contracts.webhooks import Endpoint
 from shared.database import Connection, bell, connect
+from shared.database.locks import SENDER_LOCK
 from shared.retrying import keep_running
 from shared.targets import Rule
 from shared.topology import Topology
 
 log = logging.getLogger(__name__)
 
-SENDER_LOCK, NAME = 7102, "sems webhooks"
+NAME = "sems webhooks"
 PULSE = timedelta(seconds=10)  # While there are webhooks: it shows a standby that this copy is alive.
 BREATH = 0.01  # Between rounds, so that a surge is taken in batches and the inbox's consumer has the process.
 Endpoints = Callable[[Collection[str]], Awaitable[dict[str, Endpoint]]]
