@@ -9,7 +9,7 @@ from sqlmodel import SQLModel
 
 from services.routing import tables
 from services.routing.domain.books import Key
-from shared.database import Connection, upsert
+from shared.database import Connection, by_columns, upsert
 from shared.ids import requests_of
 
 PAGE = 100
@@ -28,12 +28,7 @@ class Queries:
     page: int = PAGE
 
     async def by_key(self, table: type[SQLModel], column: str, keys: Collection[Key]) -> list[Record]:
-        if not keys:
-            return []
-        # As in `by_id`, this shape keeps a cached plan on the index.
-        one = f"SELECT * FROM {table.__tablename__} WHERE office = wanted.office AND {column} = wanted.key OFFSET 0"
-        query = f"SELECT found.* FROM unnest($1::text[], $2::text[]) wanted (office, key), LATERAL ({one}) found"
-        return await self.connection.fetch(query, *map(list, zip(*keys, strict=True)))
+        return await by_columns(self.connection, table, ("office", column), keys)
 
     async def of_offices(self, table: type[SQLModel], offices: Collection[str]) -> list[Record]:
         """Of loans, only those that are not yet assignments."""

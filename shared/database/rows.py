@@ -42,8 +42,20 @@ async def upsert(
         await connection.execute(_statement(model, tuple(rows[0]), True, version), orjson.dumps(rows).decode())
 
 
-async def by_id(connection: Connection, model: type[SQLModel], ids: Collection[str]) -> list[Record]:
+@cache
+def _look_up(model: type[SQLModel], columns: tuple[str, ...]) -> str:
     # LATERAL with OFFSET keeps this an index look-up, whatever size the table was when the plan was cached.
-    one = f"SELECT * FROM {model.__tablename__} WHERE id = wanted OFFSET 0"
-    query = f"SELECT found.* FROM unnest($1::text[]) wanted, LATERAL ({one}) found"
-    return await connection.fetch(query, ids) if ids else []
+    arrays = ", ".join(f"${place}::text[]" for place in range(1, len(columns) + 1))
+    matches = " AND ".join(f"{column} = wanted.{column}" for column in columns)
+    one = f"SELECT * FROM {model.__tablename__} WHERE {matches} OFFSET 0"
+    return f"SELECT found.* FROM unnest({arrays}) wanted ({', '.join(columns)}), LATERAL ({one}) found"
+
+
+async def by_id(connection: Connection, model: type[SQLModel], ids: Collection[str]) -> list[Record]:
+    return await connection.fetch(_look_up(model, ("id",)), ids) if ids else []
+
+
+async def by_columns(
+    connection: Connection, model: type[SQLModel], columns: tuple[str, ...], keys: Collection[tuple[str, ...]]
+) -> list[Record]:
+    return await connection.fetch(_look_up(model, columns), *map(list, zip(*keys, strict=True))) if keys else []
