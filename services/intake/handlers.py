@@ -1,15 +1,19 @@
 """What intake hears from the bus: how commands ended, repeats that are due, shares, and other sites' orders."""
 
+from datetime import timedelta
+
+from pydantic import ValidationError
+
 from services.intake import incidents, orders, shares
 from services.intake.domain.order_form import OrderForm, length_of
 from shared import telemetry
-from shared.api.problems import Problem
 from shared.bus.batch import Service
 from shared.contracts.base import Message
-from shared.contracts.commands import CommandSettled
+from shared.contracts.commands import CommandSettled, Refusal
 from shared.contracts.events import IncidentChanged, OrderPlaced
 from shared.contracts.fields import reading_with
 from shared.contracts.intake import RepeatOrder
+from shared.contracts.needs import Incident
 from shared.contracts.post import Post
 from shared.contracts.shares import SetShare, ShareDrawn
 from shared.database import Connection
@@ -19,6 +23,23 @@ FROM_OTHER_SITES = (OrderPlaced, IncidentChanged)  # So that officers here can a
 SETTLE = "UPDATE commands SET status = $2, code = $3, reason = $4 WHERE id = $1 AND status = 'pending'"
 
 
+async def _place_again(
+    connection: Connection, post: Post, order: OrderPlaced, incident: Incident, reminder: RepeatOrder, later: timedelta
+) -> None:
+    """One that is refused is told to whoever is waiting for it, and does not stop those that follow."""
+    try:
+        form = OrderForm.model_validate({name: value for name, value in order.sent.items() if name != "draft"})
+        form.repeat = None
+        if form.needed_by:
+            form.needed_by += later
+        async with connection.transaction():  # So that a refusal uses up no number.
+            await orders.take(connection, post, form, incident, reminder.actor, repeat_of=order.order)
+    except (Refusal, ValidationError) as error:  # Such as a full block, or a kind that has left the catalogue.
+        cause = error.reason if isinstance(error, Refusal) else error.errors()[0]["msg"].removeprefix("Value error, ")
+        text = sentence(f"Repeat {reminder.nth} of {order.sent['repeat']['times']} was not placed: {cause}")
+        post.note(order.needs[0], "request.repeat_refused", text, office=order.to, path=[order.to])
+
+
 async def _repeat(connection: Connection, post: Post, reminder: RepeatOrder) -> None:
     if reminder.due_at > post.now:
         post.timers[reminder.order] = reminder.due_at, reminder
@@ -26,20 +47,12 @@ async def _repeat(connection: Connection, post: Post, reminder: RepeatOrder) -> 
     order = await orders.find(connection, reminder.order)
     if not order or order.repeats_stopped or not (filed := await incidents.find(connection, order.incident.id)):
         return
+    if not (repeat := order.sent.get("repeat")):
+        return
+    every = length_of(repeat["every"])
     with reading_with(post.topology), telemetry.tracer.start_as_current_span("repeat order"):
-        form = OrderForm.model_validate({name: value for name, value in order.sent.items() if name != "draft"})
-        if not form.repeat:
-            return
-        every, times, form.repeat = length_of(form.repeat.every), form.repeat.times, None
-        if form.needed_by:
-            form.needed_by += every * reminder.nth
-        try:
-            async with connection.transaction():  # One that is refused gives its numbers back.
-                await orders.take(connection, post, form, filed.incident, reminder.actor, repeat_of=order.order)
-        except Problem as refused:
-            text = f"Repeat {reminder.nth} of {times} was not placed: {refused.extra['errors'][0]['message']}"
-            post.note(order.needs[0], "request.repeat_refused", sentence(text), office=order.to, path=[order.to])
-    if reminder.nth < times:
+        await _place_again(connection, post, order, filed.incident, reminder, every * reminder.nth)
+    if reminder.nth < repeat["times"]:
         # After an outage the rest follow at their interval, and do not all come at once.
         post.send(reminder.model_copy(update={"nth": reminder.nth + 1, "due_at": post.now + every}))
 

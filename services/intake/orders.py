@@ -7,9 +7,8 @@ from services.intake.domain import numbering, orders
 from services.intake.domain.order_form import OrderForm, length_of
 from services.intake.domain.shares import draw
 from shared import telemetry
-from shared.api.problems import invalid
 from shared.bus import outbox
-from shared.contracts.commands import Actor
+from shared.contracts.commands import Actor, Unfit
 from shared.contracts.events import OrderPlaced
 from shared.contracts.intake import RepeatOrder
 from shared.contracts.needs import Incident
@@ -68,12 +67,12 @@ async def _reserve_given_numbers(connection: Connection, form: OrderForm, incide
             )
         taken.add(number)
     if errors:
-        raise invalid(*errors)
+        raise Unfit(*errors)
 
 
 async def _first_numbers(connection: Connection, form: OrderForm, incident: Incident) -> dict[Category, int]:
     if form.block != "host" and not incident.ordering_point:
-        raise invalid(("block", "no_ordering_point", "blocks are for an incident with a unified ordering point"))
+        raise Unfit(("block", "no_ordering_point", "blocks are for an incident with a unified ordering point"))
     if any(item.number for item in form.items):
         await _reserve_given_numbers(connection, form, incident)
     block, first = numbering.BLOCKS[form.block], {}
@@ -83,7 +82,7 @@ async def _first_numbers(connection: Connection, form: OrderForm, incident: Inci
             block.start - 1 + await counters.take(connection, f"request {incident.id} {letter} {form.block}", count)
         )
         if incident.ordering_point and first[letter] + count > block.stop:
-            raise invalid(("block", "block_full", f"the {form.block} block has too few {letter} numbers left"))
+            raise Unfit(("block", "block_full", f"the {form.block} block has too few {letter} numbers left"))
     return first
 
 

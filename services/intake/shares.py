@@ -6,8 +6,7 @@ from services.intake import tables
 from services.intake.domain import medical, shares
 from services.intake.domain.order_form import OrderForm
 from services.intake.domain.shares import Share
-from shared.api.problems import invalid
-from shared.contracts.commands import Command
+from shared.contracts.commands import Command, Unfit
 from shared.contracts.post import Post
 from shared.contracts.shares import SetShare, ShareDrawn
 from shared.database import Connection, upsert
@@ -38,7 +37,7 @@ async def for_order(
     found = (await _lock(connection, [topology.county_of(office)])).values()
     by_kind = {it.kind: it for it in found if it.kind in kinds and it.exercise == exercise and it.quantity is not None}
     if over := list(shares.over_share(topology, form.items, by_kind)):
-        raise invalid(*((f"items[{index}].quantity", "over_share", why) for index, why in over))
+        raise Unfit(*((f"items[{index}].quantity", "over_share", why) for index, why in over))
     return by_kind
 
 

@@ -22,6 +22,14 @@ class Refusal(Exception):
         self.code, self.reason = code, reason
 
 
+class Unfit(Refusal):
+    """Some fields do not fit what is on record. Each fault is a field, a code and a message."""
+
+    def __init__(self, *faults: tuple[str, str, str]) -> None:
+        super().__init__("invalid", "; ".join(message for _, _, message in faults[:10]))
+        self.faults = faults
+
+
 def check_version(action: Action, version: int, thing: str) -> None:
     if action.version not in (None, version):
         raise Refusal("changed", f"The {thing} has changed since version {action.version}: it is at {version}.")

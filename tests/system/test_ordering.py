@@ -105,6 +105,21 @@ def test_a_resupply_repeats_until_it_is_stopped(works, incident):
     works.until_read(f"/v1/orders/{daily['id']}", repeats_stopped=True)
 
 
+def test_a_repeat_that_is_refused_is_told_and_the_next_is_tried(works):
+    incident = works.open_incident(ordering_point=works.office, requires_approval=True)["id"]
+    item, earlier = {"kind": fresh_kind(supply=True), "quantity": 4}, {"placed_at": hours_on(-1)}
+    works.place(item | {"number": "S-9998"}, incident=incident, entered_later=earlier)
+    [last] = ids(works.place(item, incident=incident, block="incinet", repeat={"every": "PT0.2S", "times": 2}))
+
+    def refusals():
+        told = [it["text"] for it in works.every(f"/v1/requests/{last}/history") if "was not placed" in it["text"]]
+        return told[1:] and told
+
+    assert all("the incinet block has too few S numbers left" in text for text in eventually(refusals))
+    full = works.post("/v1/orders", order_form(incident, item, block="incinet"))
+    assert problem(full, 422, "invalid")["errors"][0]["code"] == "block_full"
+
+
 def test_an_exercise_is_marked_and_takes_no_real_stock_or_number(officers, works, kind):
     state, agency = officers["SOC"], officers["DWR"]
     agency.set_stock(kind, 1)
