@@ -69,7 +69,7 @@ def test_a_threat_that_is_given_never_makes_the_urgent_routine():
 @every_way
 @pytest.mark.parametrize(
     ("name", "quantity", "kind"),
-    [("Bottled water", "5 cs", "bottled-water"), ("Cots", "5 pcs", "cot"), ("Hand crew", "5 crews", "hand-crew")],
+    [("Bottled water", "5 cs", "water"), ("Cots", "5 pcs", "cot"), ("Hand crew", "5 crews", "hand-crew")],
 )
 def test_a_unit_is_known_by_its_usual_names(ordered, name, quantity, kind):
     [item] = ordered(name, quantity)["items"]
