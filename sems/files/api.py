@@ -1,20 +1,16 @@
 """Importing stock and orders. A worker process reads the file, and intake takes the result as it would any other."""
 
 import asyncio
-import json
-import signal
-import tempfile
 from functools import partial
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, Depends, Query, Request, Response
+from fastapi import APIRouter, Depends, Query, Response
 from pydantic import BaseModel, Field, ValidationError
 
-from sems.files.cells import too_large
 from sems.files.changes import Change, changes
 from sems.files.models import Choices, OrderRead, OrdersRead, Reading, StockRead
-from sems.files.worker import REFUSED, Task, Upload
-from sems.paperwork.workers import Workers
+from sems.files.reader import Read, parsed
+from sems.files.worker import Upload
 from sems.winlink import taking as winlink
 from services.intake import incidents, orders
 from services.intake.api.commands import Send, Status
@@ -24,7 +20,7 @@ from services.intake.domain.order_form import OrderForm
 from services.tracking.api.stock import read_stock
 from shared import clock
 from shared.api.calls import Call, Context, needs
-from shared.api.problems import Problem, invalid
+from shared.api.problems import invalid
 from shared.contracts.commands import ReplaceStock
 from shared.contracts.fields import Label
 from shared.contracts.needs import Incident
@@ -35,9 +31,6 @@ from shared.vocabulary import Threat
 
 router = APIRouter(prefix="/v1", tags=["files"])
 
-M = TypeVar("M", bound=BaseModel)
-SECONDS = 60
-readers = Workers("imports", SECONDS, patience=15)
 Preview = Annotated[bool, Query(description="Change nothing, and answer with what would change.")]
 _BODIES = {
     "application/octet-stream": {"schema": {"type": "string", "format": "binary"}},
@@ -100,40 +93,12 @@ async def _choices(
 Chosen = Annotated[Choices, Depends(_choices)]
 
 
-async def _read(call: Context, request: Request, choices: Choices, common: dict[str, Any] | None = None) -> list[bytes]:
-    task = Task(await request.body(), choices, common, call.topology, SECONDS)
-    with tempfile.TemporaryFile() as file:
-        async with readers.turn():
-            status, said = await readers.run("sems.files.worker", task, file)
-        file.seek(0)
-        found = file.read()
-    if status == REFUSED:
-        refusal = json.loads(found)
-        problem = invalid(*refusal["faults"])
-        raise Problem(422, problem.code, problem.detail, **problem.extra, **refusal["offers"])
-    if status == -signal.SIGABRT:
-        raise invalid(*too_large().faults)
-    if status == -signal.SIGALRM:
-        raise Problem(503, "too_slow", f"It was not read in {SECONDS} s. Save just the list, or try later.")
-    if status:
-        raise RuntimeError(f"the worker ended with {status}: {said}")
-    return found.split(b"\n")
-
-
-async def _each(model: type[M], lines: list[bytes]) -> list[M]:
-    parts: list[M] = []
-    for start in range(0, len(lines), 200):
-        parts += map(model.model_validate_json, lines[start : start + 200])
-        await asyncio.sleep(0)
-    return parts
-
-
 @router.post(
     "/offices/{id}/stock/import", dependencies=needs("dispatcher"), responses={200: {"model": StockImport}}, **FILE
 )
 async def import_stock(
     id: str,
-    request: Request,
+    reader: Read,
     call: Call,
     sender: Send,
     choices: Chosen,
@@ -142,9 +107,9 @@ async def import_stock(
 ) -> StockImport:
     """A command that replaces the office's list with that of a CSV, TSV, XLSX, XLS or ODS file."""
     call.require_office(office := call.office(id), "the office that owns the stock")
-    head, *lines = await _read(call, request, choices)
+    head, *lines = await reader.read(choices)
     read = StockRead.model_validate_json(head)
-    items = read.stock.items = await _each(StockItem, lines)
+    items = read.stock.items = await parsed(StockItem, lines)
     told = StockImport(**vars(read.reading), status="preview", items=items, total=sum(i.quantity for i in items))
     if preview:
         sender.response.status_code = 200
@@ -178,7 +143,7 @@ async def _forms(call: Context, found: list[ImportedOrder]) -> list[OrderForm]:
 
 @router.post("/orders/import", dependencies=needs("requester"), responses={200: {"model": OrderImport}}, **FILE)
 async def import_orders(
-    request: Request,
+    reader: Read,
     response: Response,
     call: Call,
     writer: Write,
@@ -194,8 +159,8 @@ async def import_orders(
     common = {
         name: value for name, value in {"incident": incident, "threat": threat, "requester": contact}.items() if value
     }
-    head, *lines = await _read(call, request, choices, common)
-    read, listed = OrdersRead.model_validate_json(head), await _each(ImportedOrder, lines)
+    head, *lines = await reader.read(choices, common)
+    read, listed = OrdersRead.model_validate_json(head), await parsed(ImportedOrder, lines)
     if read.radioed:
         response.status_code = 200 if preview else 202
         return OrderImport.model_validate(await winlink.take(writer, read.radioed, preview))

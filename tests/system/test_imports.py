@@ -4,6 +4,7 @@ import base64
 import csv
 import json
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from typer.testing import CliRunner
@@ -109,6 +110,13 @@ def test_the_protective_equipment_table_becomes_orders(admin):
     assert {each["name"] for each in placed["questions"]} == {"cloth_masks", "eye_protection", "gloves"}
     last = office.read(f"/v1/orders/{placed['orders'][-1]['id']}")
     assert last["requests"][-1]["number"] == f"S-{sum(len(it['items']) for it in orders)}"
+
+
+def test_large_imports_take_turns(fire):
+    file = ("Unit ID,Item\n" + "".join(f"{n:0200},Rig 1\n" for n in range(2_500))).encode()
+    with ThreadPoolExecutor(2) as pool:
+        both = pool.map(lambda _: send(fire, f"{STOCK}/import", file, preview=True, exercise=True), range(2))
+        assert [answer(each)["total"] for each in both] == [2_500] * 2
 
 
 def test_the_commands_take_files(stack, fire, kind):
