@@ -5,6 +5,7 @@ from services.intake.domain.corrective_actions import MAX_ACTIONS, CorrectiveAct
 from shared.api.lists import Select
 from shared.contracts.commands import Refusal
 from shared.database import Connection, upsert
+from shared.database.locks import CORRECTIVE_ACTIONS_LOCK
 
 
 def within(scope: list[str] | None) -> Select:
@@ -24,7 +25,7 @@ async def save(connection: Connection, it: CorrectiveAction) -> None:
 
 async def add(connection: Connection, it: CorrectiveAction) -> None:
     # One at a time, so that the count holds and nobody who is paging passes one that commits late.
-    await connection.execute("SELECT pg_advisory_xact_lock(1, hashtext('corrective actions'))")
+    await connection.execute("SELECT pg_advisory_xact_lock($1)", CORRECTIVE_ACTIONS_LOCK)
     count = "SELECT count(*) FROM corrective_actions WHERE (incident, office) = ($1, $2)"
     if await connection.fetchval(count, it.incident, it.office) >= MAX_ACTIONS:
         raise Refusal("too_many", f"An office may have {MAX_ACTIONS} corrective actions for one incident.")
