@@ -22,6 +22,7 @@ from sems.operations.lookout import Lookout
 from sems.paperwork import api as paperwork
 from sems.partners import api as partners
 from sems.partners.gateway import Gateway
+from sems.procurement import api as procurement
 from sems.scarcity import api as scarcity
 from sems.serve import service_names
 from sems.supply import api as supply
@@ -86,6 +87,7 @@ def build_app(site: Site) -> FastAPI:
         *after_action.routers,
         *partners.routers,
         *supply.routers,
+        *procurement.routers,
         files.router,
         *edxl.routers,
         winlink.router,

@@ -33,6 +33,7 @@ _STEPS = {
     "donation": "received offered closed",
     "center": "changed",
     "edxl": "review taken dismissed noted question answer quote_asked quoted",
+    "purchase": "approval_due issued denied cancelled invoiced",
     "partner": "not_reading",
     "webhook": "failing recovered",
 }

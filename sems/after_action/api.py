@@ -30,7 +30,8 @@ async def _make(call: Context, id: str, format: str) -> Response:
         corrective_actions=query_of(corrective_actions.within(call.scope).where("incident = {}", incident.id)),
     )
     name = f"{'EXERCISE-' * incident.exercise}after-action-{incident.number}"
-    return await reports.make(call, "after_action", name, format, ["tracking", "intake", "notifier"], reading=reading)
+    reads = ["tracking", "intake", "notifier", "logistics"]
+    return await reports.make(call, "after_action", name, format, reads, reading=reading)
 
 
 @router.get("/{id}/after-action", response_model=AfterActionReport)

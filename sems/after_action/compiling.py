@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from sems.after_action.report import AfterActionReport, RequestCounts
 from services.intake import rates
 from services.intake.domain.corrective_actions import CorrectiveAction
+from services.logistics.archive import billings
 from services.notifier.archive import missed_pages
 from services.tracking import archive
 from services.tracking.domain.after_action import clocks, unfilled
@@ -40,7 +41,9 @@ async def compile_report(topology: Topology, databases: dict[str, "Connection"],
     tracking, intake, now = databases["tracking"], databases["intake"], clock.now()
     book = RateBook(await rates.of_providers(intake, await archive.providers(tracking, reading.incident.id)))
     counts, fills, shortages = RequestCounts(), Fills(topology), unfilled.Shortages(topology)
-    spending, missed, orders = Spending(topology, book), Counter[tuple[clocks.Clock, str]](), set()
+    billed = await billings(databases["logistics"], reading.scope, [reading.incident.id])
+    spending = Spending(topology, book, {id: billing.invoiced for id, billing in billed.items()})
+    missed, orders = Counter[tuple[clocks.Clock, str]](), set()
     async for dossier in archive.dossiers(tracking, reading.requests, (*clocks.STEPS, *unfilled.STEPS)):
         counts.add(dossier.request)
         fills.add(dossier.request)

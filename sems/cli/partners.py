@@ -8,7 +8,7 @@ import typer
 
 from sems.cli.desk import Desk
 from sems.cli.output import Failure, emit, say, table
-from sems.cli.tokens import split
+from sems.cli.tokens import SpendLimit, authority, split
 
 if TYPE_CHECKING:
     from sems.client.partners import Credentials, Partner, PartnersClient
@@ -44,10 +44,11 @@ def add(
     ] = None,
     format: Annotated[str, typer.Option(help="How its office's news is written: json or edxl.")] = "json",
     queue_length: Annotated[int, typer.Option(help="The most messages in each of its queues.")] = 10_000,
+    spend_limit: SpendLimit = None,
 ) -> None:
     """Give another system its own broker account and queues. The password is shown this once."""
     roles = split(role or ["requester", "dispatcher"])
-    _show(desk, _partners(desk).add(name, office, roles, format, queue_length))
+    _show(desk, _partners(desk).add(name, office, roles, format, queue_length, **authority(spend_limit)))
 
 
 def _state(partner: Partner) -> str:

@@ -12,6 +12,7 @@ class DemoAccount:
     office: str
     roles: tuple[Role, ...]
     desks: tuple[Discipline, ...] = ()
+    spend_authority: str | None = None
 
     @property
     def username(self) -> str:
@@ -22,13 +23,13 @@ _OFFICER: tuple[Role, ...] = ("requester", "dispatcher", "approver", "finance")
 
 DEMO_ACCOUNTS = [
     DemoAccount("requester", "Flood Control duty engineer", "VFC", ("requester", "dispatcher")),
-    DemoAccount("county", "Ventura County duty officer", "XVE", _OFFICER),
-    DemoAccount("region", "Region I duty officer", "R1", _OFFICER),
-    DemoAccount("state", "State duty officer", "SOC", _OFFICER),
-    DemoAccount("reviewer", "San Luis Obispo County duty officer", "XSL", _OFFICER),
+    DemoAccount("county", "Ventura County duty officer", "XVE", _OFFICER, spend_authority="logistics_chief"),
+    DemoAccount("region", "Region I duty officer", "R1", _OFFICER, spend_authority="eoc_director"),
+    DemoAccount("state", "State duty officer", "SOC", _OFFICER, spend_authority="eoc_director"),
+    DemoAccount("reviewer", "San Luis Obispo County duty officer", "XSL", _OFFICER, spend_authority="logistics_chief"),
     DemoAccount("provider", "Conservation Corps dispatcher", "CCC", ("dispatcher",)),
     DemoAccount("mhoac", "Ventura County MHOAC", "XVE", ("requester", "dispatcher"), ("medical",)),
     DemoAccount("hospital", "Seaside Hospital charge nurse", "HSEA", ("requester", "dispatcher")),
-    DemoAccount("logistics", "Tulare County logistics coordinator", "XTU", _OFFICER),
+    DemoAccount("logistics", "Tulare County logistics coordinator", "XTU", _OFFICER, spend_authority="logistics_chief"),
     DemoAccount("admin", "Demo administrator", "SOC", ("admin",)),
 ]

@@ -20,6 +20,7 @@ routers = [router, rates.router]
 Form = Literal["macs420", "ics213rr", "rims", "lc1", "medical"]
 Format = Literal["csv", "xlsx"]
 SPREADSHEET: dict[int | str, dict[str, Any]] = {200: {"content": {MEDIA_TYPES[each]: {} for each in ("csv", "xlsx")}}}
+COSTED = ["tracking", "missions", "intake", "logistics"]  # What an assignment's cost is read from.
 
 # Apart, so that long exports cannot keep an officer from printing.
 forms, exports = Workers("forms", seconds=120), Workers("exports", seconds=600)
@@ -75,4 +76,4 @@ async def export_reimbursement(id: str, format: Format, call: Call) -> Response:
     incident = await read_incident(id, call)
     arguments = {"incident": incident.id, "requests": query_of(await matching_requests(call, incident=incident.id))}
     name = f"{'EXERCISE-' * incident.exercise}reimbursement-{incident.number}"
-    return await exports.make(call, "reimbursement", name, format, ["tracking", "missions", "intake"], **arguments)
+    return await exports.make(call, "reimbursement", name, format, COSTED, scope=call.scope, **arguments)

@@ -7,9 +7,12 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 
 from sems.after_action.compiling import Reading, compile_report
 from sems.after_action.sheet import print_report
+from sems.procurement import form as purchase_form
 from sems.supply import forms as center_forms
 from services.intake import rates
+from services.logistics.archive import billings
 from services.logistics.domain.center import Shift
+from services.logistics.domain.purchases import Purchase
 from services.missions import archive as register
 from services.missions.domain.register import Mission
 from services.tracking import archive
@@ -81,6 +84,9 @@ class Jobs:
         else:
             self.out.write(report.model_dump_json().encode())
 
+    async def purchase_order(self, purchase: Purchase) -> None:
+        print_sheet(*purchase_form.purchase_order(self.topology, purchase, clock.now()), self.out)
+
     async def _export(self, title: str, columns: Sequence[str], found: AsyncIterator[rows.Row]) -> None:
         writer, count = WRITERS[self.format](self.out, title, columns, self.topology.timezone), 0
         async for row in found:
@@ -116,23 +122,25 @@ class Jobs:
         )
         await self._export("Stock", rows.STOCK_ITEMS if items else rows.STOCK, found)
 
-    async def _costed(self, incident: str, requests: Query) -> AsyncIterator[rows.Row]:
+    async def _costed(self, incident: str, requests: Query, scope: list[str] | None) -> AsyncIterator[rows.Row]:
         tracking = self.databases["tracking"]
         providers = await archive.providers(tracking, incident)
         book = RateBook(await rates.of_providers(self.databases["intake"], providers))
         missions = register.missions(self.databases["missions"], (register.OF_INCIDENT, incident))
         taskings = {mission.id: _tasking(mission) async for mission in missions}
+        billed = await billings(self.databases["logistics"], scope, [incident])
         return (
-            rows.reimbursement(self.topology, dossier, it, book, taskings.get(it.mission or ""))
+            {**rows.reimbursement(self.topology, dossier, it, book, taskings.get(it.mission or ""))}
+            | (billed[it.id].columns if it.id in billed else {})
             async for dossier in archive.dossiers(tracking, requests, ON_PAPER)
             for it in dossier.request.assignments.values()
         )
 
-    async def reimbursement(self, incident: str, requests: Query) -> None:
-        await self._export("Reimbursement", rows.REIMBURSEMENT, await self._costed(incident, requests))
+    async def reimbursement(self, incident: str, requests: Query, scope: list[str] | None) -> None:
+        await self._export("Reimbursement", rows.REIMBURSEMENT, await self._costed(incident, requests, scope))
 
-    async def lc2(self, incident: str, requests: Query, heading: dict[str, Any]) -> None:
-        bills = [row async for row in await self._costed(incident, requests) if center_forms.is_billed(row)]
+    async def lc2(self, incident: str, requests: Query, scope: list[str] | None, heading: dict[str, Any]) -> None:
+        bills = [row async for row in await self._costed(incident, requests, scope) if center_forms.is_billed(row)]
         print_sheet(*center_forms.lc2(self.topology, center_forms.Heading(**heading), bills, clock.now()), self.out)
 
     async def lc3(self, office: str, day: date, exercise: bool, shifts: Query) -> None:

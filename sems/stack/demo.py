@@ -11,6 +11,7 @@ import httpx
 from sems.demo import DEMO_ACCOUNTS, demo_stock, priorities
 from sems.demo.medical_operations import activate_desk
 from sems.demo.medical_requests import ask_for_respirators
+from sems.demo.procurement import go_buying
 from sems.demo.supply import open_center
 from sems.stack import StackError
 from shared.topology import Topology
@@ -35,6 +36,7 @@ class DemoLoader:
             if account.office in topology.offices:
                 fields: dict[str, Any] = {"name": account.name, "office": account.office, "roles": list(account.roles)}
                 fields |= {"desks": list(account.desks)} if account.desks else {}
+                fields |= {"spend_authority": account.spend_authority} if account.spend_authority else {}
                 accounts[account.key] = {"token": (await self._issue(fields))["token"], **fields}
                 if not any(person["username"] == account.username for person in people):
                     await self._send("POST", "/v1/people", self._admin, fields | {"username": account.username})
@@ -45,7 +47,8 @@ class DemoLoader:
                 *(partial(self._answer, str(accounts[key]["token"])) for key in ("state", "hospital"))
             )
         if center := accounts.get("logistics"):
-            await open_center(str(center["office"]), partial(self._answer, str(center["token"])))
+            send = partial(self._answer, str(center["token"]))
+            await asyncio.gather(open_center(str(center["office"]), send), go_buying(send))
         return accounts
 
     async def _answer(self, token: str, method: str, path: str, body: Any) -> Any:

@@ -62,17 +62,20 @@ def is_billed(row: Mapping[str, Any]) -> bool:
 
 
 def _bill(topology: Topology, row: Mapping[str, Any], share: str) -> list[str]:
-    numbers = ", ".join(filter(None, [row["request_number"], row["mission_number"], row["reference"]]))
+    numbers = ", ".join(
+        filter(None, [row["request_number"], row["mission_number"], row["reference"], row.get("invoices")])
+    )
+    invoiced = row["cost_basis"] == "invoiced"  # Otherwise finance writes in what is paid and due.
     return [
         f"{row['committed_at'].astimezone(topology.timezone):%Y-%m-%d}",
         f"{numbers}\n{row['provider_name']}",
         row["cost_basis"].capitalize() if row["cost"] is None else _dollars(row["cost"]),
-        "",  # Payments are made elsewhere, so finance writes in what is paid and due.
+        _dollars(row["paid"]) if invoiced else "",
         row["funding_code"] or row["cost_code"] or "",
         share,
-        "",
+        _dollars(row["cost"] - row["paid"]) if invoiced else "",
         row["paying_agency"] or "",
-        row["mission_by"] or row["officer_by"] or row["commander_by"] or "",
+        row["authorized_by"] or row["mission_by"] or row["officer_by"] or row["commander_by"] or "",
     ]
 
 

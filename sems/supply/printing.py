@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Response
 
-from sems.paperwork.api import forms, query_of
+from sems.paperwork.api import COSTED, forms, query_of
 from sems.paperwork.workers import MEDIA_TYPES
 from services.logistics.api.center import read_center
 from services.tracking.api.incidents import read_incident
@@ -31,8 +31,9 @@ async def print_lc2(id: str, call: Call) -> Response:
     heading = center.model_dump(include={"exercise", "budget_code", "federal_declaration", "cost_share"})
     heading |= {"incident": incident.name, "number": incident.number, "by": call.caller.name, "office": center.office}
     requests = query_of(await matching_requests(call, incident=incident.id))
-    name, reads = f"{'EXERCISE-' * incident.exercise}lc2-{incident.number}", ["tracking", "missions", "intake"]
-    return await forms.make(call, "lc2", name, "pdf", reads, incident=incident.id, requests=requests, heading=heading)
+    name = f"{'EXERCISE-' * incident.exercise}lc2-{incident.number}"
+    arguments = {"incident": incident.id, "requests": requests, "scope": call.scope, "heading": heading}
+    return await forms.make(call, "lc2", name, "pdf", COSTED, **arguments)
 
 
 @router.get("/offices/{id}/center/lc3.pdf", responses=PDF)

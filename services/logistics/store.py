@@ -10,10 +10,13 @@ from services.logistics.domain.center import Center, Shift
 from services.logistics.domain.commodities import Worksheet
 from services.logistics.domain.donations import Donation
 from services.logistics.domain.ledger import Entry, Key, Ledger, own_id
-from shared.contracts import donations, supply
+from services.logistics.domain.purchases import Purchase, Series, series_id
+from services.logistics.domain.vendors import Quote, Vendor
+from shared.contracts import donations, procurement, supply
 from shared.contracts.base import Message
 from shared.contracts.stock import shelf_of
 from shared.database import Connection, by_id, upsert
+from shared.wording import plain
 
 # A table's columns, but for `data` and `position`, are the entry's attributes of the same names.
 TABLES: dict[type[Entry], type[tables.Table]] = {
@@ -22,6 +25,10 @@ TABLES: dict[type[Entry], type[tables.Table]] = {
     Worksheet: tables.Worksheets,
     BurnRate: tables.BurnRates,
     Donation: tables.Donations,
+    Vendor: tables.Vendors,
+    Quote: tables.Quotes,
+    Purchase: tables.Purchases,
+    Series: tables.PurchaseSeries,
 }
 
 
@@ -47,7 +54,25 @@ def _open(ledger: Ledger, type: type[Entry], rows: Iterable[Record]) -> None:
     ledger.entries |= {(type, row["id"]): type.model_validate_json(row["data"]) for row in rows}
 
 
+async def _load_buying(connection: Connection, ledger: Ledger, message: Message) -> None:
+    office, post = message.to, ledger.post
+    match message:
+        case procurement.SetVendor():
+            query = "SELECT id, data FROM vendors WHERE office = $1 AND (id = $2 OR plain_name = $3)"
+            _open(ledger, Vendor, await connection.fetch(query, office, message.vendor, plain(message.form.name)))
+        case procurement.RecordQuote():
+            query = "SELECT id, data FROM quotes WHERE office = $1 AND request = $2"
+            _open(ledger, Quote, await connection.fetch(query, office, message.request))
+        case procurement.AboutPurchase():
+            query = "SELECT id, data FROM purchases WHERE office = $1 AND order_id = $2"
+            _open(ledger, Purchase, await connection.fetch(query, office, message.order))
+            series = [series_id(post, office, exercise) for exercise in (False, True)]
+            _open(ledger, Series, await by_id(connection, tables.PurchaseSeries, series))
+
+
 async def load(connection: Connection, ledger: Ledger, messages: list[Message]) -> None:
+    for message in messages:
+        await _load_buying(connection, ledger, message)
     named = {key for message in messages for key in _named_by(message)}
     for type, table in TABLES.items():
         _open(ledger, type, await by_id(connection, table, {id for each, id in named if each is type}))

@@ -60,3 +60,45 @@ class Donations(Table, table=True):
     status: str = required()
     offered_to: list[str] = required(TEXTS)
     data: Any = required(DOCUMENT)
+
+
+class Vendors(Table, table=True):
+    __tablename__ = "vendors"
+    __table_args__ = (Index("vendors_name", "office", "plain_name"),)
+
+    id: str = key()
+    position: int = position()
+    office: str = required()
+    plain_name: str = required()
+    kinds: list[str] = required(TEXTS)
+    data: Any = required(DOCUMENT)
+
+
+class Quotes(Table, table=True):
+    __tablename__ = "quotes"
+    __table_args__ = (Index("quotes_request", "request"),)
+
+    id: str = key()
+    office: str = required()
+    request: str = required()
+    data: Any = required(DOCUMENT)
+
+
+class Purchases(Table, table=True):
+    __tablename__ = "purchases"
+    __table_args__ = (Index("purchases_order", "order_id"), Index("purchases_office", "office", "position"))
+
+    id: str = key()
+    position: int = position()
+    office: str = required()
+    order_id: str = required()
+    incident_id: str = required()
+    status: str = required()
+    data: Any = required(DOCUMENT)
+
+
+class PurchaseSeries(Table, table=True):
+    __tablename__ = "purchase_series"
+
+    id: str = key()
+    data: Any = required(DOCUMENT)

@@ -218,7 +218,7 @@ def test_markup_stays_text_and_every_page_is_accessible(sign_in):
     tour = [(page, address, True) for address in showing] + [(admin, "/roster", True), (admin, "/people", True)]
     tour += [(page, address, False) for address in ("/order", "/stock", "/settings")]
     tour += [(admin, f"/medical?tab={tab}", False) for tab in ("beds", "situation", "logs")]
-    tabs = ("commodities", "burn-rates", "donations", "movement", "staffing")
+    tabs = ("commodities", "burn-rates", "donations", "movement", "staffing", "vendors", "purchases", "costs")
     center = sign_in("logistics")
     tour += [(center, f"/logistics?tab={tab}", False) for tab in tabs]
     tour += [(admin, address, False) for address in ("/missions", *missions)]
@@ -430,3 +430,24 @@ def test_a_deficit_is_ordered_and_a_donation_fills_it(sign_in):
     button(panel(page, "Coming in"), "Confirm delivery").click()
     submit_dialog(page)
     expect(panel(page, "Coming in")).to_contain_text("Nothing is on its way")
+
+
+def test_a_purchase_is_approved_ordered_and_invoiced(sign_in):
+    page = sign_in("logistics")
+    button(page, "Approve spending").click()
+    submit_dialog(page)
+    [request] = [each for each in read(page, "/v1/requests?office=XTU")["items"] if "tank" in each["resource"]]
+    visit(page, f"/requests/{request['id']}")
+    button(page, "Purchase order for Demo Tank and Haul").click()
+    submit_dialog(page)
+    row = page.get_by_role("row").filter(has_text="PO-XTU").filter(has_text="Demo Tank and Haul")
+    button(row, "Record invoice").click()
+    field(page, "Number").fill(MARKUP)
+    field(page, "Cost, $").fill("8599.99")
+    submit_dialog(page)
+    expect(row).to_contain_text("$8,599.99 due")
+    visit(page, "/logistics?tab=vendors")
+    button(page, "Change").click()
+    field(page, "Unit price, $").fill("6.45")
+    submit_dialog(page)
+    expect(panel(page, "Vendors")).to_contain_text("$6.45")

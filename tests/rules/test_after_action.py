@@ -24,7 +24,7 @@ from tests.rules.world import World, officer, small_state
 
 def report_of(world, actions=()):
     counts, fills, missed = RequestCounts(), Fills(world.topology), Counter()
-    shortages, spending = Shortages(world.topology), Spending(world.topology, RateBook([]))
+    shortages, spending = Shortages(world.topology), Spending(world.topology, RateBook([]), {})
     for id in world.ordered:
         steps = [Step(it.step, it.at, it.to, it.actor, it.text) for it in world.steps if it.request == id]
         dossier = Dossier(world[id], {}, steps)

@@ -20,6 +20,17 @@ def guarded_routes(web):
     return {(method.upper(), path) for path in paths if path not in PUBLIC for method in paths[path]}
 
 
+def _purchase(admin, works, incident):
+    """Free text stops at Arcata, which buys it."""
+    clerk, vendor = admin.appoint("ARC", "dispatcher", "finance"), f"{MARK} {uuid.uuid4().hex}"
+    id = works.place({"description": MARK, "category": "S", "quantity": 1}, incident=incident)["requests"][0]["id"]
+    works.until(id, held_by="ARC")
+    clerk.act("requests", id, "buy", vendor=vendor, unit_price=1)
+    clerk.until_fill(id)
+    made = {"vendors": {"name": vendor}, "purchase-orders": {"vendor": vendor, "requests": [id]}}
+    return {things: answer(clerk.post(f"/v1/{things}", body, WAIT))["id"] for things, body in made.items()}
+
+
 def make_job(admin, officers):
     """The ids, each under the word that comes before it in an address."""
     works, kind, keeper = officers["APW"], fresh_kind(), admin.appoint("APW", "admin", name=MARK)
@@ -57,6 +68,7 @@ def make_job(admin, officers):
         "tokens": keeper.id,
         "people": answer(keeper.post("/v1/people", person), 201)["id"],
         "webhooks": answer(keeper.post("/v1/webhooks", webhook), 201)["id"],
+        **_purchase(admin, works, incident),
         "services": "tracking",
         "set-aside": "1",
     }

@@ -1,10 +1,15 @@
 """Buying, through the API. Siskiyou reviews, so what Yreka Roads orders waits there for an officer."""
 
+import csv
 import uuid
+from decimal import Decimal
 
 import pytest
 
-from tests.system.people import answer, bad_fields, ids, problem
+from sems.client import Client
+from sems.client.procurement import ProcurementClient
+from tests.system.offices import fresh_kind
+from tests.system.people import WAIT, answer, bad_fields, ids, problem
 
 pytestmark = pytest.mark.usefixtures("cleared_desks")
 
@@ -53,3 +58,53 @@ def test_authority_is_a_limit_or_a_position_on_the_ladder(admin):
     assert changed(name="Head buyer") == ("90000", None)
     assert changed(spend_authority="logistics_chief") == (None, "logistics_chief")
     assert changed(spend_limit=None) == (None, None)
+
+
+def test_from_quotes_to_a_paid_invoice(admin, officers, stack):
+    county, bags, name = officers["XSK"], fresh_kind(supply=True), f"Shasta Supply {uuid.uuid4().hex}"
+    clerk = admin.appoint("XSK", "dispatcher", "finance")
+    chief = admin.appoint("XSK", "approver", name="Chief Ames", spend_limit="6100")
+    [request] = held(officers, {"kind": bags, "quantity": 300})
+    id = request["id"]
+    with Client(stack.info["url"], clerk.token) as client:
+        buying = ProcurementClient(client)
+        prices = [{"kind": bags, "unit_price": "20.10"}, {"kind": bags, "unit_price": "1", "contract": "Old"}]
+        buying.add_vendor(name, prices=prices, contracts=[{"number": "Old", "ends": "2020-01-01"}])
+        problem(clerk.post("/v1/vendors", {"name": name.upper()}, WAIT), 409, "name_taken")
+        buying.record_quote(id, "Klamath Hardware", Decimal("19.00"))
+        buying.record_quote(id, "klamath hardware", Decimal("21.00"))
+        bids = list(buying.quotes(id))
+        assert [(bid.total, bid.passed_over) for bid in bids] == [
+            (6030, None),
+            (6300, None),
+            (300, "expired"),
+            (5700, "superseded"),
+        ]
+        problem(clerk.post("/v1/purchase-orders", {"vendor": name, "requests": [id]}, WAIT), 409, "not_bought")
+        buying.take(id, bids[0])
+        chief.act("requests", id, "approve_spend")
+        assert county.until_fill(id, basis="vendor")["provider_name"] == name
+
+        dear = buying.raise_purchase_order(name, [id], freight="70.01")
+        assert (dear.status, dear.number) == ("awaiting_approval", None)
+        chief.refused("over_spend_limit", "purchase-orders", dear.id, "approve_spend")
+        chief.act("purchase-orders", dear.id, "deny_spend")
+        bought = buying.raise_purchase_order(name, [id])
+        assert (bought.status, bought.number[:7], bought.total_cost) == ("issued", "PO-XSK-", 6030)
+        problem(clerk.post("/v1/purchase-orders", {"vendor": name, "requests": [id]}, WAIT), 409, "ordered_already")
+        assert clerk.get(f"/v1/purchase-orders/{bought.id}/form.pdf").content.startswith(b"%PDF")
+
+        before = buying.costs(incident=request["incident"]).total
+        assert (before.estimated, before.actual, before.not_final) == (6030, 0, 1)
+        clerk.refused("no_spend_limit", "purchase-orders", bought.id, "invoice", number="77", cost="6030.10")
+        chief.act("purchase-orders", bought.id, "invoice", number="77", cost="6030.10")
+        paid = buying.act_on_purchase_order(bought.id, "invoice", number="77", cost="6030.10", paid=6000)
+        assert paid.total_due == Decimal("30.10")
+        clerk.refused("invoiced", "purchase-orders", bought.id, "cancel", reason="A mistake")
+        costs = buying.costs(incident=request["incident"])
+        assert [(each.name, each.actual) for each in costs.by_agency] == [(name, Decimal("6030.10"))]
+        assert [(each.key, each.estimated) for each in costs.by_kind] == [(bags, 6030)]
+    [row] = csv.DictReader(clerk.get(f"/v1/incidents/{request['incident']}/reimbursement.csv").text.splitlines())
+    assert (row["cost"], row["purchase_order"], row["authorized_by"]) == ("6030.10", bought.number, "Chief Ames")
+    [spent] = clerk.read(f"/v1/incidents/{request['incident']}/after-action")["cost"]["by_agency"]
+    assert (spent["name"], spent["actual"]) == (name, "6030.10")

@@ -19,6 +19,7 @@ from services.intake.api import (
     stock,
     supply,
     tokens,
+    vendors,
     webhooks,
 )
 
@@ -33,6 +34,7 @@ routers = [
     stock.router,
     shares.router,
     supply.router,
+    vendors.router,
     tokens.router,
     sessions.router,
     oidc.router,

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from services.logistics.domain import burn_rates, center, commodities, donations
+from services.logistics.domain import burn_rates, center, commodities, donations, purchases, vendors
 from services.logistics.domain.ledger import Ledger
-from shared.contracts import supply
+from shared.contracts import procurement, supply
 from shared.contracts.base import Message
 from shared.contracts.commands import Command
 from shared.contracts.donations import ActOnDonation, RecordDonation, ShareTaken
@@ -20,6 +20,10 @@ SUBSCRIPTIONS: dict[type[Message], Callable[[Ledger, Any], None]] = {
     RecordDonation: donations.record,
     ActOnDonation: donations.act,
     ShareTaken: donations.settle,
+    procurement.SetVendor: vendors.set_vendor,
+    procurement.RecordQuote: vendors.record_quote,
+    procurement.RaisePurchase: purchases.raise_purchase,
+    procurement.ActOnPurchase: purchases.act,
 }
 
 

@@ -73,6 +73,12 @@ async def open_requests_at(call: Context, kind: str | None, exercise: bool) -> l
     return [view for view in views if call.sees(view.office) or call.caller.office in view.path]
 
 
+async def requests_of_order(call: Context, order: str) -> list[Request]:
+    """Those that the caller may read."""
+    rows = await call.site.databases["tracking"].fetch("SELECT id FROM requests WHERE order_id = $1", order)
+    return list((await visible_requests(call, [row["id"] for row in rows])).values())
+
+
 async def matching_requests(
     call: Call,
     incident: Name = None,

@@ -85,3 +85,12 @@ def charge(it: Assignment, rate: Rate | None) -> Charge:
         exact = billed * rate.amount
         cents = exact.quantize(Decimal("0.01"))
         return Charge(basis, cents if cents == exact else exact.normalize(), billed)
+
+
+def estimate(need: Need, it: Assignment, rate: Rate | None) -> Decimal | None:
+    """The charge if all of it comes, and stays as long as was planned."""
+    if it.never_left:
+        return charge(it, rate).cost
+    start, stay = it.committed_at, it.until - it.eta if it.until and it.eta else need.duration
+    planned = {"status": "returned", "received": None, "departed_at": start, "arrived_at": start}
+    return charge(it.model_copy(update=planned | {"returned_at": start + stay if stay else None}), rate).cost

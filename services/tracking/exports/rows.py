@@ -37,7 +37,7 @@ REIMBURSEMENT = (
     *FILL,
     *names("hours rate rate_per billed_units cost cost_basis listed_cost rate_for rate_source rate_set_by rate_set_at"),
     *names("commander_by commander_at agency_rep_by agency_rep_at officer_by officer_at mission_by mission_at"),
-    *names("order request id"),
+    *names("order request id vendor authorized_by purchase_order invoices paid"),
 )
 SHELF = names("office office_name exercise kind kind_name unit")
 STOCK = (*SHELF, *names("total available held committed drawdown out_of_service lending"))
@@ -81,7 +81,7 @@ def assignment(topology: Topology, dossier: Dossier, it: Assignment) -> Row:
         **vars(it),
         "resource": dossier.request.need.resource,
         "assigned_resource": it.resource,
-        "provider_name": topology.name(it.provider),
+        "provider_name": it.vendor or topology.name(it.provider),
         "tracking_number": dossier.tracking_numbers.get(it.id),
         "listed_cost": it.cost,
     }

@@ -8,7 +8,7 @@ from shared.contracts.base import Record
 from shared.contracts.fields import Cost
 from shared.contracts.requests import Request
 from shared.topology import Topology
-from shared.wording import clip
+from shared.wording import clip, plain
 
 
 class Spent(Record):
@@ -26,8 +26,9 @@ class Costs(Record):
 
 
 class Spending:
-    def __init__(self, topology: Topology, book: costs.RateBook) -> None:
-        self._topology, self._book = topology, book
+    def __init__(self, topology: Topology, book: costs.RateBook, invoiced: dict[str, Decimal | None]) -> None:
+        """`invoiced` has each assignment that is on a purchase order."""
+        self._topology, self._book, self._invoiced = topology, book, invoiced
         self._total = Spent(name="Total")
         self._providers: dict[str, Spent] = {}
         self._resources: dict[str, Spent] = {}
@@ -35,8 +36,9 @@ class Spending:
     def add(self, request: Request) -> None:
         resource = clip(request.need.resource)
         for it in request.assignments.values():
-            cost = costs.charge(it, self._book.rate_for(request.need, it)).cost
-            provider = self._providers.setdefault(it.provider, Spent(name=self._topology.name(it.provider)))
+            cost = self._invoiced.get(it.id, costs.charge(it, self._book.rate_for(request.need, it)).cost)
+            name = it.vendor or self._topology.name(it.provider)
+            provider = self._providers.setdefault(plain(it.vendor) if it.vendor else it.provider, Spent(name=name))
             for line in (self._total, provider, self._resources.setdefault(resource.casefold(), Spent(name=resource))):
                 line.assignments += 1
                 line.not_final += cost is None

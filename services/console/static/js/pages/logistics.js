@@ -11,6 +11,9 @@ const TABS = {
   donations: "Donations",
   movement: "Movement",
   staffing: "Staffing",
+  vendors: "Vendors",
+  purchases: "Purchase orders",
+  costs: "Costs",
 };
 
 export default async function logistics(page) {

@@ -10,6 +10,7 @@ import { orderPanel } from "../parts/order-panel.js";
 import { standingPanel } from "../parts/ranking.js";
 import { assignmentsPanel, candidatesPanel, historyPanel, pathPanel } from "../parts/request-panels.js";
 import { standing } from "../parts/requests.js";
+import { buys, quotesPanel } from "../parts/quotes.js";
 import { waterfall } from "../parts/waterfall.js";
 import { columns, figures, heading, section } from "../ui/layout.js";
 
@@ -25,14 +26,15 @@ const notHeld = (problem) => (problem.code === "not_held" ? null : Promise.rejec
 async function load(id) {
   const at = path`/v1/requests/${id}`;
   const request = await get(at);
-  const [order, steps, candidates, missions, line] = await Promise.all([
+  const [order, steps, candidates, missions, line, bids] = await Promise.all([
     get(path`/v1/orders/${request.order}`),
     getAll(`${at}/history`),
     holding(request) && get(`${at}/candidates`, { limit: 8 }).catch(notHeld),
     holding(request) && get("/v1/missions", { order: request.order, office: session.me.office, status: "proposed" }),
     request.quantity.open > 0 && get(`${at}/standing`),
+    holding(request) && buys() && get(`${at}/quotes`, { limit: 20 }),
   ]);
-  return { request, order, steps, candidates, missions, line };
+  return { request, order, steps, candidates, missions, line, bids };
 }
 
 function top(request) {
@@ -55,7 +57,7 @@ function top(request) {
   );
 }
 
-function draw({ request, order, steps, candidates, missions, line }) {
+function draw({ request, order, steps, candidates, missions, line, bids }) {
   const { requested, open, filled, cancelled, unable } = request.quantity;
   const unit = request.unit === "each" ? "" : ` (${request.unit})`;
   return [
@@ -77,6 +79,7 @@ function draw({ request, order, steps, candidates, missions, line }) {
         pathPanel(request),
         line && standingPanel(line),
         candidates && candidatesPanel(request, candidates.items),
+        quotesPanel(request, bids),
         historyPanel(steps),
       ],
       orderPanel(request, order),

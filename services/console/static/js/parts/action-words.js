@@ -39,7 +39,9 @@ const ACTION_LABELS = {
   unable: "Unable to fill",
 };
 
-export const actionLabel = (word, on) => (on === "donations" ? words(word) : (ACTION_LABELS[word] ?? words(word)));
+const LABELS_ON = { donations: {}, "purchase-orders": { ...ACTION_LABELS, cancel: "Withdraw", invoice: "Record invoice" } };
+
+export const actionLabel = (word, on) => (LABELS_ON[on] ?? ACTION_LABELS)[word] ?? words(word);
 
 const FIRST = ["confirm_need", "approve_medical", "fill", "offer", "place", "forward", "unable", "decline"];
 const LAST = ["cancel", "merge", "withdraw", "recall", "emergency_release"];

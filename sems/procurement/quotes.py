@@ -1,0 +1,50 @@
+"""Recording quotes for a request, and comparing them with the price lists."""
+
+from functools import partial
+from typing import Any
+
+from fastapi import APIRouter
+from pydantic import Field
+
+from services.intake.api.commands import COMMAND, Outcome, Send
+from services.logistics.api.procurement import own_quotes, own_vendors
+from services.logistics.domain.vendors import Bid, compare
+from services.tracking.api.requests import readable, visible_requests
+from shared import clock
+from shared.api.calls import Call, needs
+from shared.api.lists import Page, Paging
+from shared.contracts.procurement import QuoteForm, RecordQuote
+
+router = APIRouter(prefix="/v1/requests", tags=["procurement"])
+
+
+class BidView(Bid):
+    action: dict[str, Any] = Field(description="Post this to the request's actions to take it.")
+
+
+def _taking(bid: Bid) -> dict[str, Any]:
+    """A vendor that is an office is asked, so that its stock is counted. Its own offer then gives the price."""
+    terms = f"{bid.source.replace('_', ' ').capitalize()} {bid.reference or ''}".strip()
+    if bid.vendor_office:
+        return {"action": "place", "office": bid.vendor_office, "quantity": bid.quantity, "reason": terms}
+    priced = bid.model_dump(mode="json", include={"vendor", "unit_price", "quantity", "eta"}, exclude_none=True)
+    return {"action": "buy", **priced, "reason": terms}
+
+
+@router.post("/{id}/quotes", dependencies=needs("dispatcher", "finance"), **COMMAND)
+async def record_quote(id: str, form: QuoteForm, call: Call, sender: Send) -> Outcome:
+    """Only your office sees it. A vendor's later quote supersedes its earlier one."""
+    await readable(call, id)
+    return await sender.send(partial(RecordQuote, to=call.caller.office, request=id, form=form))
+
+
+@router.get("/{id}/quotes")
+async def compare_quotes(id: str, call: Call, paging: Paging) -> Page[BidView]:
+    """Your office's quotes and listed prices for what nobody is asked for yet, the best first."""
+    await readable(call, id)
+    request, quotes = (await visible_requests(call, [id]))[id], await own_quotes(call, id)
+    vendors = await own_vendors(call, [quote.form.vendor for quote in quotes], request.need.kind)
+    unasked = request.open - sum(ask.quantity for ask in request.asks)
+    now = clock.now().astimezone(call.topology.timezone)
+    bids = compare(request.need, unasked if unasked > 0 else request.need.quantity, vendors, quotes, now)
+    return paging.of([BidView(**vars(bid), action=_taking(bid)) for bid in bids])

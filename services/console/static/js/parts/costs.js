@@ -1,0 +1,33 @@
+// Estimated and actual costs, by incident, agency and kind.
+
+import { get, may, session } from "../core/api.js";
+import { h } from "../core/dom.js";
+import { dollars, number } from "../core/words.js";
+import { empty, lines, panel } from "../ui/layout.js";
+import { table } from "../ui/table.js";
+
+const GROUPS = { by_incident: "Incident", by_agency: "Provider", by_requester: "Requester", by_kind: "Kind" };
+const leftOut = (count, why) => count > 0 && `${number(count)} ${why}`;
+
+function sums(title, rows) {
+  const columns = [
+    [title, (it) => (it.key === "total" ? h("strong", it.name) : it.name), "lead bare"],
+    ["Assignments", (it) => number(it.assignments), "figure"],
+    ["Estimated", (it) => lines(dollars(it.estimated), leftOut(it.unpriced, "unpriced")), "figure"],
+    ["Actual", (it) => lines(dollars(it.actual), leftOut(it.not_final, "not final")), "figure"],
+  ];
+  return panel(`By ${title.toLowerCase()}`, {}, table(columns, rows, { key: (it) => it.key }));
+}
+
+/** Read once, since it goes through every assignment. */
+export default async function costs(page, office) {
+  if (!may("finance")) return panel("Costs", {}, empty("Costs need the finance role."));
+  const filters = { office: office === session.me.office ? null : office, exercise: page.query.exercise === "true" };
+  const found = await get("/v1/costs", filters);
+  if (!found.total.assignments) return panel("Costs", {}, empty("Nothing has been filled."));
+  found.by_incident.push(found.total);
+  return h(
+    "div.stack",
+    Object.entries(GROUPS).map(([group, title]) => sums(title, found[group])),
+  );
+}

@@ -1,0 +1,72 @@
+// Purchase orders and their invoices.
+
+import { get, getAll, path, post, session } from "../core/api.js";
+import { h } from "../core/dom.js";
+import { dollars, joined } from "../core/words.js";
+import { field } from "../ui/fields.js";
+import { ask } from "../ui/form.js";
+import { button, download, lines, panel, section } from "../ui/layout.js";
+import { Pager, table } from "../ui/table.js";
+import { actionLabel } from "./action-words.js";
+import { openAction, report } from "./actions.js";
+import { badge } from "./marks.js";
+import { loadSchemas } from "./schema-fields.js";
+
+const SHOWN = 6;
+const STATUSES = {
+  awaiting_approval: ["Awaits approval", "warning"],
+  issued: ["Issued"],
+  denied: ["Denied", "ended"],
+  cancelled: ["Cancelled", "ended"],
+};
+
+/** For whichever of the order's requests this office has filled from the vendor. */
+export async function raisePurchase(order, vendor) {
+  const [schemas, all] = await Promise.all([loadSchemas(), getAll("/v1/requests", { order })]);
+  const stands = (it) => it.departed_at || it.arrived_at || it.status === "committed";
+  const bought = (it) => it.provider_name === vendor && it.arranged_by === session.me.office && stands(it);
+  const filled = all.filter(({ assignments }) => assignments.some(bought));
+  const options = Object.fromEntries(filled.map((it) => [it.id, `${it.number} ${it.resource}`]));
+  const fields = [
+    field("requests", "Requests", { type: "several", options, value: Object.keys(options) }),
+    schemas.fields(schemas.body("/v1/purchase-orders"), { vendor: null, requests: null, freight: { label: "Freight, $" } }),
+  ];
+  const submit = async (body) => {
+    report("Purchase order", await post("/v1/purchase-orders", { ...body, vendor }));
+    location.hash = "/logistics?tab=purchases";
+  };
+  ask(`Purchase order · ${vendor}`, null, fields, "Raise it", submit);
+}
+
+function steps(it) {
+  const target = { on: "purchase-orders", ids: [it.id], name: joined(it.number, it.vendor.name), version: it.version };
+  const open = (word) => () => openAction(target, word, { paid: { label: "Paid, $" } });
+  return [
+    it.actions.map((word) => button(actionLabel(word, target.on), open(word), { "data-key": word })),
+    it.status === "issued" && download("Print", path`/v1/purchase-orders/${it.id}/form.pdf`),
+  ];
+}
+
+const requests = ({ lines: all }) => [
+  all.slice(0, SHOWN).map((it, index) => [index > 0 && ", ", h("a", { href: path`#/requests/${it.request}` }, it.number)]),
+  all.length > SHOWN && ` and ${all.length - SHOWN} more`,
+];
+const incident = ({ incident: it }) => joined(it.exercise && "EXERCISE", it.name);
+const invoiced = (it) => it.invoices.length > 0 && lines(dollars(it.total_invoiced), `${dollars(it.total_due)} due`);
+
+const COLUMNS = [
+  ["Purchase order", (it) => lines(h("strong.unbroken", it.number ?? "No number yet"), it.vendor.name), "bare"],
+  ["For", (it) => lines(requests(it), incident(it))],
+  ["Total", (it) => dollars(it.total_cost), "figure"],
+  ["Invoiced", invoiced, "figure"],
+  ["Status", (it) => lines(badge(...STATUSES[it.status]), it.history.at(-1).text), "bare"],
+  ["Actions", steps, "act bare"],
+];
+
+export default function purchases(page, office) {
+  const pager = new Pager();
+  const none = "None. Raise one from the page of a request that a vendor has filled.";
+  const draw = (found, view) =>
+    panel("Purchase orders", {}, table(COLUMNS, found.items, { none }), pager.controls(found, view));
+  return section(page, () => get("/v1/purchase-orders", { office, newest: true, ...pager.filters }), draw);
+}

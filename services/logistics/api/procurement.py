@@ -1,0 +1,119 @@
+"""Reading vendors and purchase orders."""
+
+from datetime import datetime
+from functools import partial
+from typing import TypeVar
+
+from asyncpg import Record
+from fastapi import APIRouter
+from pydantic import ConfigDict
+
+from services.logistics.domain.purchases import Purchase
+from services.logistics.domain.vendors import Quote, Vendor
+from shared.api.calls import Call, Context
+from shared.api.lists import Name, Page, Paging, Select, id_of
+from shared.api.problems import not_found
+from shared.contracts.actions import members
+from shared.contracts.fields import Cost
+from shared.contracts.procurement import PurchaseAction, PurchaseStatus, VendorForm
+from shared.wording import plain
+
+router = APIRouter(prefix="/v1", tags=["procurement"])
+
+E = TypeVar("E", Vendor, Purchase)
+
+
+class VendorView(VendorForm):
+    model_config = ConfigDict(extra="ignore")
+
+    id: str
+    office: str
+    set_by: str
+    set_at: datetime
+
+
+class PurchaseView(Purchase):
+    total_cost: Cost
+    total_invoiced: Cost
+    total_paid: Cost
+    total_due: Cost
+    actions: list[str]
+
+
+def _vendor_view(vendor: Vendor) -> VendorView:
+    return VendorView.model_construct(**vars(vendor.form), **vendor.model_dump(exclude={"form"}))
+
+
+def _purchase_view(call: Context, it: Purchase) -> PurchaseView:
+    roles = set(call.caller.roles) if call.caller.office == it.office else set()
+    return PurchaseView(
+        **vars(it),
+        total_cost=it.total,
+        total_invoiced=it.invoiced,
+        total_paid=it.paid,
+        total_due=it.invoiced - it.paid,
+        actions=[each.word() for each in members(PurchaseAction) if it.status in each.WHEN and roles & set(each.ROLES)],
+    )
+
+
+def _opened(type: type[E], row: Record) -> E:
+    return type.model_validate_json(row["data"])
+
+
+def _of_offices(call: Context, table: str, office: str | None) -> Select:
+    return Select(table).where("office = ANY({})", [call.office(office)] if office else call.scope)
+
+
+async def _one(call: Context, type: type[E], table: str, id: str, thing: str) -> E:
+    select = _of_offices(call, table, None).where("id = {}", id)
+    if not (row := await call.site.databases["logistics"].fetchrow(select.sql(), *select.arguments)):
+        raise not_found(thing)
+    return _opened(type, row)
+
+
+async def own_vendors(call: Context, names: list[str], kind: str | None = None) -> list[Vendor]:
+    """Those of the caller's office that have one of these names, or a price for the kind."""
+    query = "SELECT data FROM vendors WHERE office = $1 AND (plain_name = ANY($2) OR $3 = ANY(kinds)) ORDER BY position"
+    rows = await call.site.databases["logistics"].fetch(query, call.caller.office, list(map(plain, names)), kind)
+    return list(map(partial(_opened, Vendor), rows))
+
+
+async def own_quotes(call: Context, request: str) -> list[Quote]:
+    query = "SELECT data FROM quotes WHERE office = $1 AND request = $2"
+    rows = await call.site.databases["logistics"].fetch(query, call.caller.office, request)
+    return [Quote.model_validate_json(row["data"]) for row in rows]
+
+
+async def find_purchase(call: Context, id: str) -> Purchase:
+    return await _one(call, Purchase, "purchases", id, "purchase order")
+
+
+@router.get("/vendors")
+async def list_vendors(call: Call, paging: Paging, office: Name = None, kind: Name = None) -> Page[VendorView]:
+    """Those of your office and the offices below it."""
+    select = _of_offices(call, "vendors", office).where("{} = ANY(kinds)", id_of(call.topology, "kind", kind))
+    return await select.page(call.site.databases["logistics"], paging, lambda row: _vendor_view(_opened(Vendor, row)))
+
+
+@router.get("/vendors/{id}")
+async def read_vendor(id: str, call: Call) -> VendorView:
+    return _vendor_view(await _one(call, Vendor, "vendors", id, "vendor"))
+
+
+@router.get("/purchase-orders")
+async def list_purchase_orders(
+    call: Call,
+    paging: Paging,
+    office: Name = None,
+    order: Name = None,
+    status: PurchaseStatus | None = None,
+    newest: bool = False,
+) -> Page[PurchaseView]:
+    select = _of_offices(call, "purchases", office).where("order_id = {}", order).where("status = {}", status)
+    database = call.site.databases["logistics"]
+    return await select.page(database, paging, lambda row: _purchase_view(call, _opened(Purchase, row)), newest)
+
+
+@router.get("/purchase-orders/{id}")
+async def read_purchase_order(id: str, call: Call) -> PurchaseView:
+    return _purchase_view(call, await find_purchase(call, id))

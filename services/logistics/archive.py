@@ -1,0 +1,43 @@
+"""What purchase orders say of each assignment's cost, for the reports that join it to tracking's records."""
+
+from decimal import Decimal
+from typing import TYPE_CHECKING, NamedTuple
+
+from services.logistics.domain.purchases import Purchase
+
+if TYPE_CHECKING:  # The process that writes exports starts faster without it.
+    from shared.database import Connection, Database
+
+ISSUED = """
+    SELECT data FROM purchases
+    WHERE status = 'issued' AND ($1::text[] IS NULL OR office = ANY($1)) AND incident_id = ANY($2) ORDER BY position
+"""
+
+
+class Billing(NamedTuple):
+    """An assignment's share of its purchase order."""
+
+    purchase: Purchase
+    ordered: Decimal
+    invoiced: Decimal | None
+    paid: Decimal
+
+    @property
+    def columns(self) -> dict[str, Decimal | str | None]:
+        """For the reimbursement record, where an invoice outranks any rate."""
+        it, numbers = self.purchase, ", ".join(invoice.number for invoice in self.purchase.invoices)
+        row: dict[str, Decimal | str | None] = {"purchase_order": it.number, "invoices": numbers, "paid": self.paid}
+        row |= {"authorized_by": it.approved_by} if it.approved_by else {}
+        basis = "not final: it is not invoiced" if self.invoiced is None else "invoiced"
+        return row | {"cost": self.invoiced, "cost_basis": basis, "billed_units": None}
+
+
+async def billings(
+    database: "Connection | Database", offices: list[str] | None, incidents: list[str]
+) -> dict[str, Billing]:
+    found: dict[str, Billing] = {}
+    for row in await database.fetch(ISSUED, offices, incidents):
+        it = Purchase.model_validate_json(row["data"])
+        invoiced, paid = it.shares(it.invoiced) if it.invoices else {}, it.shares(it.paid)
+        found |= {id: Billing(it, share, invoiced.get(id), paid[id]) for id, share in it.shares(it.total).items()}
+    return found

@@ -1,0 +1,191 @@
+"""Purchase orders and their invoices.
+
+Routing has weighed each offered price against the office's limit. Whatever a purchase order or an invoice adds to
+those prices is weighed here, by the same rule.
+"""
+
+from decimal import ROUND_DOWN, Decimal, localcontext
+
+from pydantic import AwareDatetime
+
+from services.logistics.domain.ledger import Entry, Ledger, own_id
+from shared.contracts import procurement
+from shared.contracts.base import Record
+from shared.contracts.commands import Actor, Refusal, check_authority, check_status, check_version
+from shared.contracts.fields import Cost
+from shared.contracts.needs import Incident
+from shared.contracts.post import Post
+from shared.contracts.procurement import PurchaseLine, PurchaseStatus, PurchaseTerms, VendorForm
+from shared.wording import because, dollars, plain
+
+MAX_INVOICES, MAX_STEPS = 100, 1_000
+ZERO = Decimal("0.00")
+
+
+class Series(Entry):
+    """An office's numbers for one year."""
+
+    last: int = 0
+
+
+class Invoice(Record):
+    number: str
+    cost: Cost
+    paid: Cost
+
+
+class PurchaseStep(Record):
+    type: str
+    at: AwareDatetime
+    actor: str
+    text: str
+
+
+class Purchase(Entry):
+    office: str
+    order: str
+    incident: Incident
+    number: str | None = None  # Given when it is issued, so that the series has no gaps.
+    status: PurchaseStatus = "awaiting_approval"
+    version: int = 0
+    vendor: VendorForm
+    deliver_to: str | None = None
+    terms: PurchaseTerms
+    lines: list[PurchaseLine]
+    invoices: list[Invoice] = []
+    raised_by: str
+    approved_by: str | None = None
+    issued_at: AwareDatetime | None = None
+    history: list[PurchaseStep] = []
+
+    @property
+    def order_id(self) -> str:
+        return self.order
+
+    @property
+    def incident_id(self) -> str:
+        return self.incident.id
+
+    @property
+    def stands(self) -> bool:
+        return self.status in ("awaiting_approval", "issued")
+
+    @property
+    def total(self) -> Decimal:
+        return sum((line.cost for line in self.lines), self.terms.freight or ZERO)
+
+    @property
+    def invoiced(self) -> Decimal:
+        return sum((invoice.cost for invoice in self.invoices), ZERO)
+
+    @property
+    def paid(self) -> Decimal:
+        return sum((invoice.paid for invoice in self.invoices), ZERO)
+
+    @property
+    def added(self) -> Decimal:
+        """To the prices that were offered."""
+        return max(ZERO, max(self.total, self.invoiced) - sum(line.offered or ZERO for line in self.lines))
+
+    def shares(self, money: Decimal) -> dict[str, Decimal]:
+        """By assignment, in proportion to the lines. They add up exactly: the last takes the odd cents."""
+        weights = [line.cost for line in self.lines]
+        whole = sum(weights := weights if any(weights) else [Decimal(1)] * len(weights))
+        with localcontext(prec=60):
+            parts = [(money * weight / whole).quantize(ZERO, ROUND_DOWN) for weight in weights[:-1]]
+        return dict(zip((line.assignment for line in self.lines), [*parts, money - sum(parts)], strict=True))
+
+
+def _year(post: Post) -> int:
+    return post.now.astimezone(post.topology.timezone).year
+
+
+def series_id(post: Post, office: str, exercise: bool) -> str:
+    return f"{own_id(office, exercise)}/{_year(post)}"
+
+
+def _fellows(ledger: Ledger, it: Purchase) -> list[Purchase]:
+    """It, and the office's others that stand for the same order and vendor."""
+    same = it.office, it.order, plain(it.vendor.name)
+    others = (each for each in ledger.every(Purchase) if each.id != it.id and each.stands)
+    return [it, *(each for each in others if (each.office, each.order, plain(each.vendor.name)) == same)]
+
+
+def _order_total(ledger: Ledger, it: Purchase, command: procurement.AboutPurchase) -> Decimal:
+    return sum((each.added for each in _fellows(ledger, it)), command.offered)
+
+
+def _over_limit(ledger: Ledger, it: Purchase, total: Decimal) -> bool:
+    return total > ledger.post.topology.offices[it.office].auto_spend_limit
+
+
+def _note(ledger: Ledger, it: Purchase, step: str, text: str, actor: Actor) -> None:
+    ledger.keep(it).version += 1
+    it.history.append(PurchaseStep(type=step, at=ledger.post.now, actor=actor.name, text=text))
+    heading = f"{it.incident.name}, purchase order {f'{it.number} ' if it.number else ''}to {it.vendor.name}"
+    ledger.announce(it.office, step, f"{heading}. {text}", it.incident.exercise, actor)
+
+
+def _issue(ledger: Ledger, it: Purchase, actor: Actor, approval: str = "") -> None:
+    post, exercise = ledger.post, it.incident.exercise
+    year = _year(post)
+    series = ledger.keep(ledger.find(Series, id := series_id(post, it.office, exercise)) or Series(id=id))
+    series.last += 1
+    it.number, it.status, it.issued_at = f"{'EX-' * exercise}PO-{it.office}-{year}-{series.last:04}", "issued", post.now
+    _note(ledger, it, "purchase.issued", f"Issued for {dollars(it.total)}.{approval}", actor)
+
+
+def raise_purchase(ledger: Ledger, command: procurement.RaisePurchase) -> None:
+    it = Purchase.model_validate({**vars(command), "office": command.to, "raised_by": command.actor.name})
+    standing = (each for each in ledger.every(Purchase) if each.stands and each.office == it.office)
+    taken = {line.assignment for each in standing for line in each.lines}
+    it.lines = [line for line in it.lines if line.assignment not in taken]
+    if not it.lines:
+        raise Refusal("ordered_already", "All of it is on a purchase order already. Cancel that one to replace it.")
+    total = _order_total(ledger, it, command)
+    if _over_limit(ledger, it, total) and any(each.added and not each.approved_by for each in _fellows(ledger, it)):
+        text = f"Its {dollars(it.total)} waits for an approver: the order's total with this vendor is {dollars(total)}."
+        _note(ledger, it, "purchase.approval_due", text, command.actor)
+    else:
+        _issue(ledger, it, command.actor)
+
+
+def _invoice(
+    ledger: Ledger, it: Purchase, action: procurement.RecordInvoice, command: procurement.ActOnPurchase
+) -> None:
+    invoices = {plain(each.number): each for each in it.invoices}
+    was, actor = invoices.get(plain(action.number)), command.actor
+    paid = action.paid if action.paid is not None else was.paid if was else ZERO
+    if paid > action.cost:
+        raise Refusal("more_than_billed", f"{dollars(paid)} is more than the invoice's {dollars(action.cost)}.")
+    invoices[plain(action.number)] = Invoice(number=action.number, cost=action.cost, paid=paid)
+    if len(invoices) > MAX_INVOICES or len(it.history) >= MAX_STEPS:
+        raise Refusal("too_many", f"A purchase order may have {MAX_INVOICES} invoices and {MAX_STEPS:,} changes.")
+    billed = it.model_copy(update={"invoices": list(invoices.values())})
+    text = f"Invoice {action.number} is for {dollars(action.cost)}, of which {dollars(paid)} is paid"
+    if billed.added > it.added and _over_limit(ledger, it, total := _order_total(ledger, billed, command)):
+        check_authority(actor, total, it.vendor.name)
+        text += f". {actor.name} approved the overrun, which makes the order's total {dollars(total)}"
+    _note(ledger, billed, "purchase.invoiced", text + because(action.reason), actor)
+
+
+def act(ledger: Ledger, command: procurement.ActOnPurchase) -> None:
+    action, actor = command.action, command.actor
+    if not (it := ledger.find(Purchase, command.purchase)):
+        raise Refusal("not_found", "There is no such purchase order.")
+    check_version(action, it.version, "purchase order")
+    check_status(action, it.status, "purchase order")
+    if isinstance(action, procurement.RecordInvoice):
+        _invoice(ledger, it, action, command)
+    elif isinstance(action, procurement.ApprovePurchase):
+        check_authority(actor, total := _order_total(ledger, it, command), it.vendor.name)
+        it.approved_by = actor.name
+        _issue(ledger, it, actor, f" {actor.name} approved it, of the order's {dollars(total)}{because(action.reason)}")
+    elif isinstance(action, procurement.DenyPurchase):
+        it.status = "denied"
+        _note(ledger, it, "purchase.denied", f"{actor.name} denied {dollars(it.total)}{because(action.reason)}", actor)
+    elif it.invoiced:
+        raise Refusal("invoiced", f"{dollars(it.invoiced)} has been invoiced. Correct its invoices to 0 first.")
+    else:
+        it.status = "cancelled"
+        _note(ledger, it, "purchase.cancelled", f"Cancelled{because(action.reason)}", actor)

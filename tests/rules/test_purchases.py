@@ -1,0 +1,75 @@
+"""Purchase orders, with logistics' rules alone."""
+
+from datetime import UTC, datetime, timedelta
+from decimal import Decimal
+
+import pytest
+
+from services.logistics.domain import purchases
+from services.logistics.domain.ledger import Ledger
+from services.tracking.domain.costs import estimate
+from shared.contracts import procurement
+from shared.contracts.commands import Refusal
+from shared.contracts.needs import Incident
+from shared.contracts.post import Post
+from shared.contracts.rates import Rate
+from tests.rules.world import officer, small_state
+
+NOW = datetime(2027, 1, 1, 3, 0, tzinfo=UTC)  # Still 2026 in California.
+
+
+@pytest.fixture
+def ledger():
+    return Ledger(Post(small_state(), NOW))
+
+
+def raised(ledger, *costs, offered=0, exercise=False):
+    """Each line was offered with no price."""
+    id = f"CITY.c{len(ledger.entries)}"
+    line = {"request": "r", "number": "E-1", "resource": "Pump", "quantity": 1, "unit": "each"}
+    command = procurement.RaisePurchase(
+        **{"to": "CITY", "id": id, "actor": officer("CITY"), "issued_at": NOW, "order": "o", "offered": offered},
+        incident=Incident(id="i", number="1", name="River", office="FIRE", exercise=exercise),
+        vendor={"name": "Acme"},
+        terms={},
+        lines=[line | {"assignment": f"{id}/{n}", "cost": cost} for n, cost in enumerate(costs)],
+    )
+    purchases.raise_purchase(ledger, command)
+    return ledger.find(purchases.Purchase, id)
+
+
+def act(ledger, it, by, action):
+    about = {"to": "CITY", "id": "c", "issued_at": NOW, "order": "o", "offered": 0, "purchase": it.id}
+    purchases.act(ledger, procurement.ActOnPurchase(**about, actor=officer(by), action={"action": action}))
+
+
+def test_splitting_an_order_over_purchase_orders_does_not_get_round_the_limit(ledger):
+    first, second = raised(ledger, 5_000), raised(ledger, "0.01")
+    assert (first.status, second.status) == ("issued", "awaiting_approval")
+    with pytest.raises(Refusal, match=r"\$5,000.01, which is over your limit of \$5,000.00"):
+        act(ledger, second, "CITY$5000", "approve_spend")
+
+
+def test_what_was_offered_for_the_orders_other_lines_counts(ledger):
+    assert raised(ledger, 200, offered=4_900).status == "awaiting_approval"
+
+
+def test_numbers_have_no_gaps_and_an_exercise_has_its_own(ledger):
+    act(ledger, denied := raised(ledger, 9_000), "CITY", "deny_spend")
+    made = [denied, raised(ledger, 1), raised(ledger, 1, exercise=True), raised(ledger, 1)]
+    assert [it.number for it in made] == [None, "PO-CITY-2026-0001", "EX-PO-CITY-2026-0001", "PO-CITY-2026-0002"]
+
+
+@pytest.mark.parametrize("cost", [7, 0])
+def test_shares_add_up_to_the_cent(ledger, cost):
+    shares = raised(ledger, cost, cost, cost).shares(Decimal("100.00"))
+    assert list(map(str, shares.values())) == ["33.33", "33.33", "33.34"]
+
+
+def test_an_estimate_is_the_rate_for_the_planned_stay(reviewing):
+    (world := reviewing()).stock("WORKS", pump=1)
+    planned, open_ended = world.order("pump", duration="P2D"), world.order("pump")
+    world.stock("WORKS", pump=2)
+    rate = Rate(provider="WORKS", amount="10.05", per="hour", set_by="", set_by_office="", set_at=NOW - timedelta(1))
+    found = [estimate(world[id].need, world.live(id)[0], rate) for id in (planned, open_ended)]
+    assert found == [Decimal("482.40"), None]
