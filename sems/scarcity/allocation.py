@@ -37,7 +37,7 @@ def in_line(requests: list[Request]) -> list[Request]:
 
 
 def _said_no(request: Request) -> set[str]:
-    withdrew = {it.provider for it in request.assignments.values() if it.by_choice}
+    withdrew = {it.provider for it in request.assignments.values() if it.by_choice and not (it.vendor or it.donated)}
     return withdrew | {refused.office for refused in request.refusals}
 
 

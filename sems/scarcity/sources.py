@@ -35,7 +35,9 @@ def _at_home(levels: Iterable[StockLevel], asked: Counter[str]) -> Iterator[Sour
 
 
 def _how(it: Assignment) -> How | None:
-    if it.substitute or it.basis in ("emac", "federal"):
+    if (
+        it.substitute or it.vendor or it.donated or it.basis in ("emac", "federal")
+    ):  # Not an office's units of the kind.
         return None
     if it.status == "released":
         return None if it.reason or it.replaced else "released"  # Recalled, or sent home in an emergency.
@@ -53,12 +55,15 @@ def sources_of(requests: list[Request], levels: list[StockLevel]) -> list[Source
     spoken_for = {ask.reassigning for ask in asks}
     spoken_for |= {it.reassigned_from for request in requests for it in request.assignments.values()}
     needy = {level.office for level in levels if not level.lending or level.available < level.drawdown}
+    keeping = {level.office for level in levels if level.drawdown}
     highest = min((request.need for request in requests if request.open), key=lambda need: need.rank, default=None)
     sources = [source for source in _at_home(levels, asked) if source.quantity]
     for request in requests:
         lower = highest is not None and outranks(highest, request.need)
         for it in request.assignments.values():
             how = None if it.id in spoken_for or it.provider in needy else _how(it)
+            if how == "divert" and it.basis == "own" and it.provider in keeping:
+                continue  # Its own request would refill from its drawdown, with no officer's say.
             if how and (lower or how in ("released", "release_planned")):
                 sources.append(Source(how, it.provider, it.quantity, it, request.need))
     return sources

@@ -23,9 +23,9 @@ class RatingForm(Input):
     B1: Points = Field(default=0, title="Structures", description="4-5 over 200, 3-4 from 25 to 200, 1-2 fewer")
     B2: Points = Field(default=0, title="Community loss", description="By the share that could be lost in 48 hours")
     B3: Points = Field(default=0, title="Infrastructure", description="5 down or damaged, 3-4 within 2 days, 1-2 later")
-    C1: Points = Field(default=0, title="Historical and cultural sites")
+    C1: Points = Field(default=0, title="Cultural sites", description="Historical ones too")
     C2: Points = Field(default=0, title="Natural resources", description="Habitat, watershed, soil, air")
-    C3: Points = Field(default=0, title="Commercial resources", description="Grazing, timber, crops")
+    C3: Points = Field(default=0, title="Commerce", description="Grazing, timber, crops")
     C4: Points = Field(default=0, title="Economic impact", description="Tourism, jobs")
     D1: Points = Field(
         default=0, title="Complexity", description="4-5 five or more incidents, 2-3 three or four, 1 fewer"

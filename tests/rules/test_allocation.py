@@ -55,6 +55,14 @@ def test_age_takes_nothing_away_and_only_lives_reach_into_drawdown(reviewing):
     assert proposed(world) == []
 
 
+def test_a_diversion_does_not_drive_an_office_into_its_drawdown(reviewing):
+    world = reviewing()
+    world.stock("NEAR", pump=2, drawdown={"pump": 1})
+    world.order("pump", by="NEAR", threat="routine")
+    world.order("pump", threat="imminent_property")
+    assert proposed(world) == []
+
+
 def test_what_is_asked_for_or_refused_is_not_proposed_again(reviewing):
     world = reviewing("STATE", "TOWN")
     first, second = world.order("bag", 10), world.order("bag", 10)
