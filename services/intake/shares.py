@@ -6,7 +6,8 @@ from services.intake import tables
 from services.intake.domain import medical, shares
 from services.intake.domain.order_form import OrderForm
 from services.intake.domain.shares import Share
-from shared.contracts.commands import Command, Unfit
+from shared.contracts.base import Message
+from shared.contracts.commands import Unfit
 from shared.contracts.post import Post
 from shared.contracts.shares import SetShare, ShareDrawn
 from shared.database import Connection, upsert
@@ -41,7 +42,7 @@ async def for_order(
     return by_kind
 
 
-async def grant(connection: Connection, topology: Topology, commands: Sequence[Command]) -> None:
+async def grant(connection: Connection, topology: Topology, commands: Sequence[Message]) -> None:
     """Set aside what these would add to pre-allocated requests."""
     raising = list(filter(shares.may_raise, commands))
     found = await _lock(connection, {topology.county_of(owner_of(it.request)) for it in raising})

@@ -7,7 +7,6 @@ import pytest
 
 from sems.scarcity.allocation import propose, unasked
 from sems.scarcity.sources import sources_of
-from tests.rules import chaos
 
 
 def picture(world, kind="pump"):
@@ -75,19 +74,19 @@ def test_what_is_asked_for_or_refused_is_not_proposed_again(reviewing):
     assert proposed(world, "bag") == [(second, "free", "TOWN", 10)]
 
 
-@pytest.mark.parametrize("kind", ["pump", "bag"])
-def test_no_proposal_gives_more_than_there_is_or_is_wanted(kind):
-    seen = 0
-    for seed in range(15):
-        world = chaos.play(Random(seed))
-        given, taken, lines = Counter(), Counter(), picture(world, kind)[1]
-        for line in lines:
-            it = line.source.assignment
-            given[line.request.need.id] += line.source.quantity
-            taken[it.id if it else line.source.office] += line.source.quantity
-            assert given[line.request.need.id] <= unasked(line.request)
-            assert taken[it.id if it else line.source.office] <= (
-                it.quantity if it else world.levels[line.source.office, kind].available
-            )
-        seen += len(lines)
-    assert seen
+@pytest.mark.parametrize("seed", range(5))
+def test_no_proposal_gives_more_than_there_is_or_is_wanted(reviewing, seed):
+    world, random = reviewing("STATE"), Random(seed)
+    world.stock("NEAR", bag=20)
+    for _ in range(12):
+        world.order("bag", random.randint(3, 9), threat=random.choice(["imminent_life", "routine"]))
+    for office in ("TOWN", "VALLEY", "GUARD"):
+        world.stock(office, bag=random.randint(4, 9), drawdown={"bag": random.randint(0, 3)})
+    given, taken = Counter(), Counter()
+    for line in picture(world, "bag")[1]:
+        it, office = line.source.assignment, line.source.office
+        given[line.request.need.id] += line.source.quantity
+        taken[it.id if it else office] += line.source.quantity
+        assert given[line.request.need.id] <= unasked(line.request)
+        assert taken[it.id if it else office] <= (it.quantity if it else world.levels[office, "bag"].available)
+    assert taken

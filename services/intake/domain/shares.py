@@ -12,8 +12,8 @@ from pydantic import AwareDatetime
 
 from services.intake.domain.items import Item
 from shared.contracts.actions.requests import Amend, Reopen
-from shared.contracts.base import Record
-from shared.contracts.commands import ActOnRequest, Command, Grant, Refusal
+from shared.contracts.base import Message, Record
+from shared.contracts.commands import ActOnRequest, Grant, Refusal
 from shared.contracts.needs import Need
 from shared.contracts.post import Post
 from shared.contracts.shares import SetShare, ShareDrawn
@@ -94,7 +94,7 @@ def draw(needs: list[Need], by_kind: Mapping[str, Share]) -> None:
             by_kind[need.kind].draws[need.id] = Draw(requested=need.quantity, drawn=need.quantity)
 
 
-def may_raise(command: Command) -> TypeGuard[ActOnRequest]:
+def may_raise(command: Message) -> TypeGuard[ActOnRequest]:
     return isinstance(command, ActOnRequest) and isinstance(command.action, Amend | Reopen)
 
 
