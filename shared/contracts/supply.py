@@ -1,13 +1,12 @@
 """A Logistics Center's commodities and staff. The forms are also the HTTP bodies."""
 
-from decimal import Decimal
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
 from shared.contracts.base import Message
 from shared.contracts.commands import Command
-from shared.contracts.fields import Cost, Count, Input, KindId, Label, Quantity, Time
+from shared.contracts.fields import Count, Input, KindId, Label, Money, Quantity, Time
 from shared.contracts.needs import Incident
 from shared.contracts.stock import StockLevel
 
@@ -75,7 +74,7 @@ class CenterForm(Input):
     location: Label | None = None
     budget_code: Label | None = None
     federal_declaration: Label | None = None
-    cost_share: Annotated[Cost, Field(ge=Decimal(0), le=100, decimal_places=2)] | None = Field(
+    cost_share: Annotated[Money, Field(le=100)] | None = Field(
         default=None, description="The percentage that the state and federal governments fund."
     )
 

@@ -195,3 +195,9 @@ def test_staff_sign_in_once_and_out_afterwards(world):
     assert [sign(arriving), sign(arriving)] == ["done", "wrong_status"]
     assert sign(supply.SignOut(action="sign_out", name="Day lead", at=world.now - timedelta(hours=1))) == "not_later"
     assert [sign(supply.SignOut(action="sign_out", name="day  LEAD")), sign(arriving)] == ["done", "done"]
+
+
+def test_a_cost_share_is_a_plain_percentage():
+    assert len(supply.CenterForm(type=3, cost_share="0e999999").model_dump_json()) < 200
+    with pytest.raises(ValueError, match="100"):
+        supply.CenterForm(type=3, cost_share="100.5")

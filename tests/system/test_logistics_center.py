@@ -63,13 +63,15 @@ def test_a_center_is_run_from_start_to_end(stack, admin, officers):
         delivered = county.until_fill(request, id=fill, status="delivered", received_by="Gate", receipt="BOL 12")
         assert delivered["movement"] == plan | {"escort": "Sheriff"}
 
-        bought = fresh_kind(supply=True)
-        officers["ARC"].set_stock(bought, 10, unit_cost="12.50")
-        purchase = county.order(bought, 10, incident=incident)
-        county.act("assignments", county.until_fill(purchase)["id"], "arrive")
+        purchase = county.until(county.order(fresh_kind(supply=True), 500, incident=incident), status="waiting")["id"]
+        county.act("requests", purchase, "retrieve")
+        county.until(purchase, held_by="XHU")
+        county.act("requests", purchase, "buy", vendor="Bay Supply", unit_price="12.50")
+        admin.appoint("XHU", "approver", spend_authority="logistics_chief").act("requests", purchase, "approve_spend")
+        county.act("assignments", county.until_fill(purchase, basis="vendor")["id"], "arrive")
         county.until(purchase, status="closed")
         report = printed(center.lc2(incident))
-        assert all(each in report for each in ("EOC-77", "75%", "$125.00", "S-2")) and "S-1" not in report
+        assert all(each in report for each in ("EOC-77", "75%", "$6,250.00", "S-2")) and "S-1" not in report
 
         center.sign_out("Day lead")
         center.set_center(None)

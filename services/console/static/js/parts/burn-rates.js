@@ -13,7 +13,10 @@ import { badge } from "./marks.js";
 function lasts(it) {
   if (it.days_of_supply === null) return h("span.muted", "No use measured");
   const warning = it.low && [" ", badge(it.left ? "Running out" : "Run out", "danger")];
-  return lines([h("strong", number(it.days_of_supply)), warning], it.left > 0 && it.runs_out_at && `Until ${when(it.runs_out_at)}`);
+  return lines(
+    [h("strong", number(it.days_of_supply)), warning],
+    it.left > 0 && it.runs_out_at && `Until ${when(it.runs_out_at)}`,
+  );
 }
 
 export default function burnRates(page, office) {

@@ -19,13 +19,18 @@ import { kindPicker } from "./pickers.js";
 
 const SOURCES = { agencies: "Local agencies", contracts: "Contracts", emergency_purchase: "Emergency purchase" };
 const BASES = { per_person_day: "For a person a day", per_person: "Or for a person", needed: "Or in all" };
+const OWN_STOCK_FIRST = "The order is for the deficit plus the warehouse, since it draws on your own stock first.";
 
 const basis = (it) =>
   it.per_person_day ? `${it.per_person_day} a person a day` : it.per_person && `${it.per_person} a person`;
 const figure = (name, title) => [title, (it) => number(it[name]), "figure"];
 
 const COLUMNS = [
-  ["Commodity", (it) => lines(h("strong", it.name), joined(it.unit !== "each" && `By the ${it.unit}`, basis(it))), "bare"],
+  [
+    "Commodity",
+    (it) => lines(h("strong", it.name), joined(it.unit !== "each" && `By the ${it.unit}`, basis(it))),
+    "bare",
+  ],
   figure("needed", "Needed"),
   figure("agencies", SOURCES.agencies),
   figure("warehouse", "Warehouse"),
@@ -66,7 +71,9 @@ async function edit(center, sheet) {
 function order(center) {
   async function open() {
     const { order } = await post(center.at("commodities/draft"));
-    saveDraft(newDraft({ ...order, ...(await lastOrder(order.incident)), situation: order.situation, task: order.task }));
+    saveDraft(
+      newDraft({ ...order, ...(await lastOrder(order.incident)), situation: order.situation, task: order.task }),
+    );
     go("/order");
   }
   if (!savedDraft()) return open();
@@ -100,6 +107,7 @@ export default function commodities(page, office) {
           { tools },
           about && h("p.padded.muted", about),
           table(COLUMNS, sheet.commodities, { none, key: (it) => it.kind }),
+          sheet.commodities.some((it) => it.to_order && it.warehouse) && h("p.padded.muted", OWN_STOCK_FIRST),
         ),
       ];
     },

@@ -51,10 +51,18 @@ export default function donations(page, office) {
   const record = () => openForm("Record a donation", "/v1/offices/{id}/donations", { at: center.at("donations") });
   const until = (it) => it.available_until && `Until ${when(it.available_until)}`;
   const columns = [
-    ["Donation", (it) => lines(h("strong", it.name), it.kind && it.description, joined(it.location, until(it))), "bare"],
+    [
+      "Donation",
+      (it) => lines(h("strong", it.name), it.kind && it.description, joined(it.location, until(it))),
+      "bare",
+    ],
     ["Donor", (it) => lines(it.donor, it.contact, it.office !== office && `Offered by ${it.office_name}`)],
     ["Left", (it) => lines(`${number(it.left)} of ${amount(it.quantity, it.unit)}`, it.shares.map(share))],
-    ["Status", (it) => lines(it.expired && inHand(it) ? badge("Expired", "ended") : status(it.status), it.closed_because), "bare"],
+    [
+      "Status",
+      (it) => lines(it.expired && inHand(it) ? badge("Expired", "ended") : status(it.status), it.closed_because),
+      "bare",
+    ],
     ["Actions", (it) => center.may() && inHand(it) && steps(it), "act bare"],
   ];
   return section(

@@ -87,7 +87,8 @@ async function showNotice({ id }) {
   ]);
 }
 
-const proof = (it) => joined(it.received_by && `Signed for by ${it.received_by}`, it.receipt && `Receipt ${it.receipt}`);
+const proof = (it) =>
+  joined(it.received_by && `Signed for by ${it.received_by}`, it.receipt && `Receipt ${it.receipt}`);
 
 export function assignmentsPanel(request) {
   const notice = (it) => button("Mobilization notice", () => showNotice(it), { class: "link" });

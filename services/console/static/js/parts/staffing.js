@@ -39,16 +39,24 @@ async function signIn(center) {
 const POSITIONS = [
   ["Position", (it) => words(it.position), "bare"],
   ["Recommended", (it) => it.recommended?.toString() ?? "As needed", "figure"],
-  ["On duty", (it) => [it.short > 0 && [badge(`${it.short} short`, "warning"), " "], number(it.on_duty.length)], "figure"],
+  [
+    "On duty",
+    (it) => [it.short > 0 && [badge(`${it.short} short`, "warning"), " "], number(it.on_duty.length)],
+    "figure",
+  ],
 ];
 
 export default function staffing(page, office) {
   const center = centerOf(page, office);
   const signOut = async ({ name }) =>
-    report("Sign out", await post(center.at("center/actions"), { action: "sign_out", name }));
+    report("End shift", await post(center.at("center/actions"), { action: "sign_out", name }));
   const people = [
-    ["Name", (it) => lines(it.name, joined(words(it.position), it.agency, it.phone), `Since ${when(it.time_in)}`), "bare"],
-    ["Actions", (it) => center.may() && button("Sign out", () => signOut(it)), "act bare"],
+    [
+      "Name",
+      (it) => lines(it.name, joined(words(it.position), it.agency, it.phone), `Since ${when(it.time_in)}`),
+      "bare",
+    ],
+    ["Actions", (it) => center.may() && button("End shift", () => signOut(it)), "act bare"],
   ];
   return section(
     page,
@@ -63,7 +71,11 @@ export default function staffing(page, office) {
       const positions = it.type && table(POSITIONS, it.positions, { key: ({ position }) => position });
       return columns(
         panel("Logistics Center", { tools: [center.switcher(), change] }, about, positions),
-        panel("On duty", { total: it.on_duty.length, tools }, table(people, it.on_duty, { none: "Nobody is signed in." })),
+        panel(
+          "On duty",
+          { total: it.on_duty.length, tools },
+          table(people, it.on_duty, { none: "Nobody is signed in." }),
+        ),
       );
     },
   );
