@@ -16,6 +16,7 @@ COUNTING_LOCK = 7103  # Webhooks.
 
 # These are taken for one name at a time, with `take_turn`.
 DESIGNATOR_LOCK = 1
+COVER_LOCK = 2  # The incident that move-ups are ordered under.
 EDXL_LOCK = 20
 WINLINK_LOCK = 213
 

@@ -22,7 +22,7 @@ from shared.contracts.fields import Input, Text, not_a_flag
 from shared.contracts.needs import Incident
 from shared.contracts.post import Post
 from shared.contracts.ratings import MOVE_UP, RatingForm
-from shared.database import Connection
+from shared.database import Connection, locks
 from shared.ids import new_id
 from shared.topology import Office
 from shared.wording import because, clip
@@ -74,7 +74,7 @@ async def set_preparedness(id: str, form: PreparednessForm, call: Call, sender: 
 
 
 async def _open_cover(connection: Connection, post: Post, id: str, office: Office, exercise: bool) -> None:
-    await connection.execute("SELECT pg_advisory_xact_lock(2, hashtext($1))", id)  # Two at once must open only one.
+    await locks.take_turn(connection, locks.COVER_LOCK, id)  # Two at once must open only one.
     if await incidents.find(connection, id):
         return
     year, name = post.now.astimezone(post.topology.timezone).year, f"Move-up cover for {office.name}"
