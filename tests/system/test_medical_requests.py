@@ -1,4 +1,4 @@
-"""The medical and health desk's procedure, from a facility's request to the printed form."""
+"""The medical and health desk's procedure, from activation and a facility's request to standing down."""
 
 from concurrent.futures import ThreadPoolExecutor
 
@@ -9,6 +9,7 @@ from sems.client.medical_requests import MedicalRequestsClient
 from tests.harness import eventually
 from tests.paperwork.reading import pages_of, squeezed
 from tests.rules.world import EMERGENT, SIX_ANSWERS
+from tests.system.medical_records import COUNT, REPORT, write
 from tests.system.offices import fresh_kind
 from tests.system.people import WAIT, answer, bad_fields, hours_on, ids, order_form, problem
 
@@ -27,14 +28,21 @@ def left(person, kind, **query):
     return next((each["left"] for each in shares if each["kind"] == kind), None)
 
 
-def test_a_facilitys_request_reaches_the_state_and_is_printed(stack, admin, officers, works, mhoac, incident):
+def test_a_medical_desk_from_activation_through_a_request_to_the_state_to_standing_down(stack, admin, officers, mhoac):
+    facility, incident = officers["HBAY"], officers["XHU"].open_incident("Harbor Influenza")["id"]
+    write(mhoac, "activation", {"level": "full", "incident": incident})
+    poll = write(mhoac, "bed-polls", {"incident": incident})
+    for hospital in ("HBAY", "HRED"):
+        answer(officers[hospital].post(f"/v1/bed-polls/{poll}/answers", COUNT, WAIT))
+    assert mhoac.read(f"/v1/bed-polls/{poll}")["unanswered"] == []
+
     general = admin.appoint("XHU", "approver", name="County duty officer", desks=["general"])
     rdmhc, state, kind = admin.appoint("NOR", "dispatcher", desks=["medical"]), officers["SOC"], fresh_kind(True)
     officers["XHU"].set_stock(kind, 10)
     officers["DWR"].set_stock(kind, 50)
     answer(allot(state, kind, 120))
     item = {"kind": kind, "quantity": 100, "medical": {"strength": "75 mg", "package": "48 courses"}}
-    order = works.place(item, incident=incident, threat="potential_life", **EMERGENT)
+    order = facility.place(item, incident=incident, threat="potential_life", **EMERGENT)
     [request] = ids(order)
 
     assert mhoac.until_task(request, "confirm_need")["quantity"]["filled"] == 10
@@ -45,21 +53,25 @@ def test_a_facilitys_request_reaches_the_state_and_is_printed(stack, admin, offi
         assert {share.kind: share.left for share in desk.shares("XHU")}[kind] == 20
         desk.confirm_need(request, **SIX_ANSWERS)
     assert "approve_medical" in general.until_task(request, "approve_medical")["actions"]
+    report = rdmhc.read(f"/v1/situation-reports/{write(mhoac, 'situation-reports', REPORT)}")["figures"]
+    assert [(each["ordered"], each["filled"]) for each in report["resources"]] == [(100, 10)]
+    assert report["beds"]["available"] == 6
     general.act("requests", request, "approve_medical", quantity=70, reason="Enough for three days")
 
     state.act("missions", state.until_mission(order["id"])["id"], "approve")
-    works.until(request, waiting_for="stock")
+    facility.until(request, waiting_for="stock")
     state.act("requests", request, "back_order", supplier="Redwood Pharma", eta=hours_on(48))
-    seen = works.until(request, status="filled", path=["APW", "ARC", "XHU", "NOR", "SOC"], threat="potential_life")
+    seen = facility.until(request, status="filled", path=["HBAY", "XHU", "NOR", "SOC"], threat="potential_life")
     figures = {"requested": 100, "approved": 80, "filled": 60, "back_ordered": 20, "reorder_required": 0}
-    assert (seen["medical"]["quantity"], seen["medical"]["unanswered"], left(works, kind)) == (figures, [], 40)
+    assert (seen["medical"]["quantity"], seen["medical"]["unanswered"], left(facility, kind)) == (figures, [], 40)
 
-    printed = squeezed(" ".join(pages_of(works.get(f"/v1/orders/{order['id']}/forms/medical.pdf").content)))
+    printed = squeezed(" ".join(pages_of(facility.get(f"/v1/orders/{order['id']}/forms/medical.pdf").content)))
     for text in ("Emergent", "pre-allocated sheet", "75 mg", "Dr. Imani Okafor", "Enough for three days", "80 60 20"):
         assert squeezed(text).lower() in printed.lower()
     for assignment in seen["assignments"]:
-        works.act("assignments", assignment["id"], "arrive")
-    assert works.until(request, status="closed")["medical"]["quantity"] == figures | {"filled": 80, "back_ordered": 0}
+        facility.act("assignments", assignment["id"], "arrive")
+    assert facility.until(request, status="closed")["medical"]["quantity"] == figures | {"filled": 80, "back_ordered": 0}
+    write(mhoac, "activation", {"level": "none"})
 
 
 def test_nothing_sent_at_the_same_time_passes_the_countys_share(officers, works):

@@ -17,6 +17,7 @@ PAGED_STEPS = {
     "request.answer_due",
     "mission.proposed",
     "request.spend_due",
+    "request.need_confirmed",
     "request.overdue",
     "assignment.overdue",
 }
