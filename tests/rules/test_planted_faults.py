@@ -14,7 +14,7 @@ from tests.rules import chaos
 FAULTS = {
     "a repeated hand-over is taken again": (custody.receive, "known.epoch >= message.epoch", "False"),
     "a message that overtook its request is dropped": (custody.receive, "in trail.parked", "in []"),
-    "an ask is given up and its provider not told": (asking.give_up, "if not ask.referral:", "if False:"),
+    "an ask is given up and its provider not told": (asking.give_up, "if not ask.outside:", "if False:"),
     "asks are kept when less is needed": (asking.trim, "case.unasked < 0", "False"),
     "a repeated accept commits twice": (lending.take_accept, 'loan.state == "assigned"', "False"),
     "an old hint overwrites a new one": (hints.hear, "known.version >= hint.version", "False"),
