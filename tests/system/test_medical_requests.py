@@ -70,7 +70,8 @@ def test_a_medical_desk_from_activation_through_a_request_to_the_state_to_standi
         assert squeezed(text).lower() in printed.lower()
     for assignment in seen["assignments"]:
         facility.act("assignments", assignment["id"], "arrive")
-    assert facility.until(request, status="closed")["medical"]["quantity"] == figures | {"filled": 80, "back_ordered": 0}
+    closed = facility.until(request, status="closed")["medical"]["quantity"]
+    assert closed == figures | {"filled": 80, "back_ordered": 0}
     write(mhoac, "activation", {"level": "none"})
 
 
