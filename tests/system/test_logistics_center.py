@@ -1,6 +1,7 @@
 """The Logistics Center plan's procedure, from opening the center to its last form."""
 
 from sems.client import Client
+from sems.client.procurement import ProcurementClient
 from sems.client.supply import SupplyClient
 from tests.harness import eventually
 from tests.paperwork.reading import pages_of
@@ -70,8 +71,12 @@ def test_a_center_is_run_from_start_to_end(stack, admin, officers):
         admin.appoint("XHU", "approver", spend_authority="logistics_chief").act("requests", purchase, "approve_spend")
         county.act("assignments", county.until_fill(purchase, basis="vendor")["id"], "arrive")
         county.until(purchase, status="closed")
+        buying = ProcurementClient(client)
+        ordered = buying.raise_purchase_order("Bay Supply", [purchase])
+        buying.act_on_purchase_order(ordered.id, "invoice", number="INV-9", cost="6250", paid="6000")
         report = printed(center.lc2(incident))
-        assert all(each in report for each in ("EOC-77", "75%", "$6,250.00", "S-2")) and "S-1" not in report
+        assert all(each in report for each in ("EOC-77", "75%", "S-2", "INV-9", "$6,250.00", "$6,000.00", "$250.00"))
+        assert "S-1" not in report  # Own stock and a donation cost nothing.
 
         center.sign_out("Day lead")
         center.set_center(None)
