@@ -1,1 +1,1 @@
-"""The after-action report, which joins tracking's record, the notifier's pages, and intake's rates and plan."""
+"""The after-action report, which joins tracking's record with what the other services know of an incident."""

@@ -15,6 +15,7 @@ from shared.contracts.needs import Incident
 
 router = APIRouter(prefix="/v1/incidents", tags=["after action"])
 routers = [router, plan.router]
+READS = ["tracking", "intake", "notifier", "logistics", "medical"]
 reports = Workers("reports", seconds=120)
 
 
@@ -30,8 +31,7 @@ async def _make(call: Context, id: str, format: str) -> Response:
         corrective_actions=query_of(corrective_actions.within(call.scope).where("incident = {}", incident.id)),
     )
     name = f"{'EXERCISE-' * incident.exercise}after-action-{incident.number}"
-    reads = ["tracking", "intake", "notifier", "logistics"]
-    return await reports.make(call, "after_action", name, format, reads, reading=reading)
+    return await reports.make(call, "after_action", name, format, READS, reading=reading)
 
 
 @router.get("/{id}/after-action", response_model=AfterActionReport)

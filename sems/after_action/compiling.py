@@ -10,6 +10,7 @@ from sems.after_action.report import AfterActionReport, RequestCounts
 from services.intake import rates
 from services.intake.domain.corrective_actions import CorrectiveAction
 from services.logistics.archive import billings
+from services.medical.archive import missed_clocks
 from services.notifier.archive import missed_pages
 from services.tracking import archive
 from services.tracking.domain.after_action import clocks, unfilled
@@ -54,6 +55,7 @@ async def compile_report(topology: Topology, databases: dict[str, "Connection"],
             spending.add(dossier.request)
     async for page in missed_pages(databases["notifier"], reading.scope, orders, topology.clock("page")):
         missed["page", page.office] += 1
+    missed.update(await missed_clocks(databases["medical"], reading.incident.id, reading.scope, now))
     today, plan = now.astimezone(topology.timezone).date(), await intake.fetch(*reading.corrective_actions)
     return AfterActionReport(
         incident=reading.incident,

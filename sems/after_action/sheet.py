@@ -22,6 +22,8 @@ CLOCKS = {
     "eta": "ETA",
     "needed_by": "Time needed",
     "page": "Page to a duty officer",
+    "bed_poll": "Bed poll",
+    "situation_report": "Situation report",
 }
 TIMES = {"Filled": 1, "Median": 1, "9 in 10 within": 1, "Longest": 1}
 TIMES |= {"Arrived": 1, "Median arrival": 1, "9 in 10 arrived": 1, "Longest arrival": 1}

@@ -86,4 +86,4 @@ def test_the_command_keeps_the_plan_and_shows_the_report(stack, officers, exerci
     sems("corrective", "update", added["id"], "--status", "dropped", "--reason", "One was given")
     assert added["id"] not in sems("corrective", "list")
     report = sems("after-action", number)
-    assert all(it in report for it in ("EXERCISE Levee Drill", "The state was unable", "Buy a rig", "dropped"))
+    assert all(it in report for it in ("EXERCISE Levee Drill", "Closed as unable", "Buy a rig", "dropped"))

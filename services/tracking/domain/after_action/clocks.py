@@ -12,7 +12,7 @@ from shared.contracts.base import Record
 from shared.contracts.requests import Request
 from shared.topology import Topology
 
-Clock = Literal["decision", "answer", "eta", "needed_by", "page"]
+Clock = Literal["decision", "answer", "eta", "needed_by", "page", "bed_poll", "situation_report"]
 STEPS = ("request.overdue", "request.ask_ended", "assignment.overdue")
 LAPSED = ": it did not answer in time."  # Only its words tell an ask that lapsed from one that was called off.
 

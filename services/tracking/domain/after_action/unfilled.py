@@ -13,7 +13,7 @@ from shared.wording import clip
 
 STEPS = ("request.cancelled",)
 CAUSES = {
-    "unable": "The state was unable to fill it",
+    "unable": "Closed as unable to fill",
     "cancelled": "Cancelled before it was filled",
     "stock": "No source in the state",
     "commander": "Waits for the commander's approval",
