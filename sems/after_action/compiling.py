@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
-from sems.after_action.report import AfterActionReport, RequestCounts
+from sems.after_action.report import AfterActionReport, ReportedCosts, RequestCounts
+from sems.procurement.sums import Sums
 from services.intake import rates
 from services.intake.domain.corrective_actions import CorrectiveAction
 from services.logistics.archive import billings
@@ -15,7 +16,6 @@ from services.notifier.archive import missed_pages
 from services.tracking import archive
 from services.tracking.domain.after_action import clocks, unfilled
 from services.tracking.domain.after_action.fills import Fills
-from services.tracking.domain.after_action.spending import Spending
 from services.tracking.domain.costs import RateBook
 from shared import clock
 from shared.contracts.needs import Incident
@@ -43,16 +43,15 @@ async def compile_report(topology: Topology, databases: dict[str, "Connection"],
     book = RateBook(await rates.of_providers(intake, await archive.providers(tracking, reading.incident.id)))
     counts, fills, shortages = RequestCounts(), Fills(topology), unfilled.Shortages(topology)
     billed = await billings(databases["logistics"], reading.scope, [reading.incident.id])
-    spending = Spending(topology, book, {id: billing.invoiced for id, billing in billed.items()})
-    missed, orders = Counter[tuple[clocks.Clock, str]](), set()
+    sums, missed, orders = Sums(topology, book, billed), Counter[tuple[clocks.Clock, str]](), set()
     async for dossier in archive.dossiers(tracking, reading.requests, (*clocks.STEPS, *unfilled.STEPS)):
         counts.add(dossier.request)
         fills.add(dossier.request)
         shortages.add(dossier)
         missed.update(clocks.missed_in(dossier, now))
         orders.add(dossier.request.need.order)
-        if reading.with_cost:
-            spending.add(dossier.request)
+        for it in dossier.request.assignments.values() if reading.with_cost else ():
+            sums.add(dossier.request.need, it)
     async for page in missed_pages(databases["notifier"], reading.scope, orders, topology.clock("page")):
         missed["page", page.office] += 1
     missed.update(await missed_clocks(databases["medical"], reading.incident.id, reading.scope, now))
@@ -67,6 +66,6 @@ async def compile_report(topology: Topology, databases: dict[str, "Connection"],
         fill_by_threat=fills.by_threat(),
         clocks_missed=clocks.summed(missed, topology),
         unfilled=shortages.summed(),
-        cost=spending.summed() if reading.with_cost else None,
+        cost=ReportedCosts.of(sums.summed()) if reading.with_cost else None,
         corrective_actions=[CorrectiveAction.model_validate_json(row["data"]).on(today) for row in plan],
     )

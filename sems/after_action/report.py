@@ -4,10 +4,11 @@ from datetime import datetime
 
 from pydantic import Field
 
+from sems.procurement.sums import Costs
 from services.intake.domain.corrective_actions import CorrectiveAction
+from services.tracking.domain.after_action import LISTED
 from services.tracking.domain.after_action.clocks import ClocksMissed
 from services.tracking.domain.after_action.fills import FillTimes
-from services.tracking.domain.after_action.spending import Costs
 from services.tracking.domain.after_action.unfilled import Unfilled
 from shared.contracts.base import Record
 from shared.contracts.needs import Incident
@@ -40,6 +41,16 @@ class RequestCounts(Record):
             self.not_filled += 1
 
 
+class ReportedCosts(Costs):
+    complete: bool
+
+    @classmethod
+    def of(cls, costs: Costs) -> "ReportedCosts":
+        lists = {name: sums for name, sums in costs if name != "total"}
+        complete = all(len(sums) <= LISTED for sums in lists.values())
+        return cls(total=costs.total, complete=complete, **{name: sums[:LISTED] for name, sums in lists.items()})
+
+
 class AfterActionReport(Record):
     incident: Incident
     opened_at: datetime
@@ -50,5 +61,5 @@ class AfterActionReport(Record):
     fill_by_threat: list[FillTimes]
     clocks_missed: ClocksMissed
     unfilled: Unfilled
-    cost: Costs | None = Field(description="Null without the `finance` role.")
+    cost: ReportedCosts | None = Field(description="Null without the `finance` role.")
     corrective_actions: list[CorrectiveAction]

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from datetime import date, datetime
 from typing import BinaryIO
 
-from sems.after_action.report import AfterActionReport
+from sems.after_action.report import AfterActionReport, ReportedCosts
+from sems.procurement.sums import Sum
 from services.intake.domain.corrective_actions import CorrectiveAction
 from services.tracking.domain.after_action.clocks import ClocksMissed
 from services.tracking.domain.after_action.fills import FillTimes, Times
-from services.tracking.domain.after_action.spending import Costs, Spent
 from services.tracking.domain.after_action.unfilled import Unfilled
 from services.tracking.forms.filing import joined, words
 from services.tracking.printing.layout import print_sheet
@@ -75,19 +75,30 @@ def _unfilled(unfilled: Unfilled, topology: Topology) -> Table:
     return _table("Unfilled requests, gravest first", columns, rows, unfilled.complete)
 
 
-def _spent(it: Spent) -> list[str]:
-    return [it.name, f"{it.assignments:,}", dollars(it.actual), f"{it.not_final:,}"]
+def _spent(it: Sum) -> list[str]:
+    return [
+        it.name,
+        f"{it.assignments:,}",
+        dollars(it.estimated),
+        f"{it.unpriced:,}",
+        dollars(it.actual),
+        f"{it.not_final:,}",
+    ]
 
 
-def _cost(cost: Costs | None) -> list[Part]:
+def _cost(cost: ReportedCosts | None) -> list[Part]:
     if not cost:
         return [Band("Cost"), [Block("Not shown", "Costs are printed for those who have the finance role.")]]
-    columns = {"Assignments": 1, "Actual": 1.3, "Not final": 1}
+
+    def whole(sums: list[Sum]) -> bool:
+        return sum(it.assignments for it in sums) == cost.total.assignments
+
+    columns = {"Assignments": 1, "Estimated": 1.3, "Unpriced": 1, "Actual": 1.3, "Not final": 1}
     return [
         Band("Cost"),
         [Block(label, text) for label, text in zip(columns, _spent(cost.total)[1:], strict=True)],
-        _table("Cost by provider", {"Provider": 3} | columns, list(map(_spent, cost.by_agency)), cost.complete),
-        _table("Cost by resource", {"Resource": 3} | columns, list(map(_spent, cost.by_kind)), cost.complete),
+        _table("Cost by provider", {"Provider": 3} | columns, list(map(_spent, cost.by_agency)), whole(cost.by_agency)),
+        _table("Cost by resource", {"Resource": 3} | columns, list(map(_spent, cost.by_kind)), whole(cost.by_kind)),
     ]
 
 

@@ -14,7 +14,8 @@ from shared.wording import amount, dollars, length_of
 
 if TYPE_CHECKING:
     from sems.client import Client
-    from sems.client.after_action import AfterActionClient, CorrectiveAction, Costs, FillTimes
+    from sems.client.after_action import AfterActionClient, CorrectiveAction, FillTimes
+    from sems.client.procurement import Costs
 
 Incident = Annotated[str, typer.Argument(help="Its number or id.")]
 Status = Literal["open", "in_progress", "done", "validated", "dropped"]
@@ -40,8 +41,11 @@ def _fill(it: FillTimes) -> list[str | int]:
 def _cost(cost: Costs | None) -> None:
     if not cost:
         return say("It is shown to those who have the finance role.")
-    rows = [(it.name, it.assignments, dollars(it.actual), it.not_final) for it in (*cost.by_agency, cost.total)]
-    return table(["Provider", "Assignments", "Actual", "Not final"], rows, wrap=["Provider"])
+    rows = [
+        (it.name, it.assignments, dollars(it.estimated), it.unpriced, dollars(it.actual), it.not_final)
+        for it in (*cost.by_agency, cost.total)
+    ]
+    return table(["Provider", "Assignments", "Estimated", "Unpriced", "Actual", "Not final"], rows, wrap=["Provider"])
 
 
 def _plan(actions: Iterable[CorrectiveAction]) -> None:

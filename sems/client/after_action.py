@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
-from decimal import Decimal
 from typing import Any
 
 from sems.client.client import Client, route
 from sems.client.files import File
 from sems.client.models import Model
+from sems.client.procurement import Costs
 from sems.client.transport import read
 
 
@@ -76,19 +76,6 @@ class Unfilled(Model):
     by_resource: list[Shortage]
     requests: list[UnfilledRequest]
     complete: bool
-
-
-class Spent(Model):
-    name: str
-    assignments: int
-    actual: Decimal
-    not_final: int
-
-
-class Costs(Model):
-    total: Spent
-    by_agency: list[Spent]
-    by_kind: list[Spent]
 
 
 class Subject(Model):

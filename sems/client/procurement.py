@@ -46,6 +46,7 @@ class PurchaseOrder(Model):
 class Sum(Model):
     key: str
     name: str
+    assignments: int
     estimated: Decimal
     actual: Decimal
     unpriced: int

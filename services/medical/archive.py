@@ -14,7 +14,7 @@ Missed = tuple[Literal["bed_poll", "situation_report"], str]
 OF_INCIDENT = "WHERE incident = $1 AND ($2::text[] IS NULL OR parties && $2)"
 
 
-def _late_hospitals(polls: Iterable[Poll], answers: Iterable[Answer], now: datetime) -> Iterator[str]:
+def late_hospitals(polls: Iterable[Poll], answers: Iterable[Answer], now: datetime) -> Iterator[str]:
     in_time = {(it.poll, it.office) for it in answers if not it.late}
     for poll in polls:
         if poll.due_at < min(now, poll.closes_at):  # One that was closed early needed no more answers.
@@ -30,7 +30,7 @@ async def missed_clocks(
 
     polls = await read(Poll, "polls")
     rows = await connection.fetch("SELECT data FROM answers WHERE poll = ANY($1)", [poll.id for poll in polls])
-    hospitals = _late_hospitals(polls, (Answer.model_validate_json(row["data"]) for row in rows), now)
+    hospitals = late_hospitals(polls, (Answer.model_validate_json(row["data"]) for row in rows), now)
     missed: list[Missed] = [("bed_poll", it) for it in hospitals if scope is None or it in scope]
     owing = [it.office for it in await read(Activation, "activations") if it.report_due_at and it.report_due_at < now]
     late = [it.office for it in await read(Report, "reports") if it.late]

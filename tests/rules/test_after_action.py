@@ -8,12 +8,14 @@ from decimal import Decimal
 import pytest
 from pydantic import ValidationError
 
-from sems.after_action.report import AfterActionReport, RequestCounts
+from sems.after_action.report import AfterActionReport, ReportedCosts, RequestCounts
 from sems.after_action.sheet import print_report
+from sems.procurement.sums import Sums
 from services.intake.domain import corrective_actions as plan
+from services.medical.archive import late_hospitals
+from services.medical.domain.records import Answer, Poll
 from services.tracking.domain.after_action import LISTED, clocks
 from services.tracking.domain.after_action.fills import Fills, times_of
-from services.tracking.domain.after_action.spending import Spending
 from services.tracking.domain.after_action.unfilled import Shortages
 from services.tracking.domain.costs import RateBook
 from services.tracking.domain.dossier import Dossier, Step
@@ -24,12 +26,14 @@ from tests.rules.world import World, officer, small_state
 
 def report_of(world, actions=()):
     counts, fills, missed = RequestCounts(), Fills(world.topology), Counter()
-    shortages, spending = Shortages(world.topology), Spending(world.topology, RateBook([]), {})
+    shortages, spending = Shortages(world.topology), Sums(world.topology, RateBook([]), {})
     for id in world.ordered:
         steps = [Step(it.step, it.at, it.to, it.actor, it.text) for it in world.steps if it.request == id]
         dossier = Dossier(world[id], {}, steps)
-        for part in (counts, fills, spending):
+        for part in (counts, fills):
             part.add(dossier.request)
+        for it in dossier.request.assignments.values():
+            spending.add(dossier.request.need, it)
         shortages.add(dossier)
         missed.update(clocks.missed_in(dossier, world.now))
     return AfterActionReport(
@@ -42,7 +46,7 @@ def report_of(world, actions=()):
         fill_by_threat=fills.by_threat(),
         clocks_missed=clocks.summed(missed, world.topology),
         unfilled=shortages.summed(),
-        cost=spending.summed(),
+        cost=ReportedCosts.of(spending.summed()),
         corrective_actions=actions,
     )
 
@@ -110,6 +114,15 @@ def test_a_planned_time_is_missed_only_by_what_came_after_it():
     world.act_on(*world.live(late), "arrive")
     assert missed(world)["needed_by", "FIRE"] == 1
     assert report_of(world).fill_by_level[0].to_arrive is None
+
+
+def test_a_hospital_misses_a_bed_poll_by_answering_late_or_not_at_all():
+    due = World().now
+    poll = Poll.model_construct(id="p", hospitals=["A", "B", "C"], due_at=due, closes_at=due + timedelta(days=1))
+    answers = [Answer.model_construct(poll="p", office=office, late=office == "B") for office in "AB"]
+    closed_early, after = poll.model_copy(update={"closes_at": due - timedelta(minutes=1)}), due + timedelta(minutes=1)
+    assert list(late_hospitals([poll], answers, after)) == ["B", "C"]
+    assert list(late_hospitals([poll], [], due)) == list(late_hospitals([closed_early], [], after)) == []
 
 
 def test_what_went_unfilled_says_why_and_leaves_duplicates_out():

@@ -4,10 +4,11 @@ import { get, path } from "../core/api.js";
 import { officeName } from "../core/directory.js";
 import { h, patch } from "../core/dom.js";
 import { span, when } from "../core/time.js";
-import { amount, dollars, number, words } from "../core/words.js";
+import { amount, number, words } from "../core/words.js";
 import { button, download, empty, figures, lines, panel } from "../ui/layout.js";
 import { table } from "../ui/table.js";
 import { improvementPlan } from "./corrective-actions.js";
+import { sums } from "./costs.js";
 import { requestLink, threat } from "./marks.js";
 
 const CLOCKS = {
@@ -67,17 +68,8 @@ function unfilled({ total, requests, complete }) {
 
 function costs(cost) {
   if (!cost) return panel("Cost", {}, empty("It is shown to those who have the finance role."));
-  const by = (what, rows) => {
-    const columns = [
-      [words(what), (it) => (it === cost.total ? h("strong", it.name) : it.name), "prose bare"],
-      ["Assignments", (it) => number(it.assignments), "figure"],
-      ["Actual", (it) => dollars(it.actual), "figure"],
-      ["Not final", (it) => number(it.not_final), "figure"],
-    ];
-    const all = [...rows, cost.total];
-    return panel(`Cost by ${what}`, {}, table(columns, all, { key: (it) => all.indexOf(it) }), cut(cost.complete, rows));
-  };
-  return [by("provider", cost.by_agency), by("resource", cost.by_kind)];
+  const more = !cost.complete && h("p.muted", "The 200 dearest are shown in each list. The total counts them all.");
+  return [sums("Provider", [...cost.by_agency, cost.total], "Cost by"), sums("Kind", cost.by_kind, "Cost by"), more];
 }
 
 export async function afterAction(page, incident) {

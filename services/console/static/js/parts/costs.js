@@ -9,14 +9,14 @@ import { table } from "../ui/table.js";
 const GROUPS = { by_incident: "Incident", by_agency: "Provider", by_requester: "Requester", by_kind: "Kind" };
 const leftOut = (count, why) => count > 0 && `${number(count)} ${why}`;
 
-function sums(title, rows) {
+export function sums(title, rows, lead = "By") {
   const columns = [
     [title, (it) => (it.key === "total" ? h("strong", it.name) : it.name), "lead bare"],
     ["Assignments", (it) => number(it.assignments), "figure"],
     ["Estimated", (it) => lines(dollars(it.estimated), leftOut(it.unpriced, "unpriced")), "figure"],
     ["Actual", (it) => lines(dollars(it.actual), leftOut(it.not_final, "not final")), "figure"],
   ];
-  return panel(`By ${title.toLowerCase()}`, {}, table(columns, rows, { key: (it) => it.key }));
+  return panel(`${lead} ${title.toLowerCase()}`, {}, table(columns, rows, { key: (it) => it.key }));
 }
 
 /** Read once, since it goes through every assignment. */
