@@ -98,7 +98,7 @@ def _cost(cost: ReportedCosts | None) -> list[Part]:
         Band("Cost"),
         [Block(label, text) for label, text in zip(columns, _spent(cost.total)[1:], strict=True)],
         _table("Cost by provider", {"Provider": 3} | columns, list(map(_spent, cost.by_agency)), whole(cost.by_agency)),
-        _table("Cost by resource", {"Resource": 3} | columns, list(map(_spent, cost.by_kind)), whole(cost.by_kind)),
+        _table("Cost by kind", {"Kind": 3} | columns, list(map(_spent, cost.by_kind)), whole(cost.by_kind)),
     ]
 
 

@@ -178,6 +178,7 @@ def test_markup_stays_text_and_every_page_is_accessible(sign_in):
     button(page, "Add to the log").click()
     review = f"/incidents/{request['incident']}?view=after-action"
     visit(page, review)
+    expect(panel(page, "Time to fill, by level")).to_be_visible()
     button(page, "Add a corrective action").click()
     type_markup(page.locator("dialog"))
     field(page, "Due").fill("2020-03-01")

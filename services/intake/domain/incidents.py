@@ -6,7 +6,7 @@ from shared.contracts.needs import Incident
 from shared.contracts.post import Post
 from shared.contracts.ratings import Rating, RatingForm, rated_as
 from shared.topology import Topology
-from shared.wording import because, clip
+from shared.wording import because
 
 
 def announce(post: Post, incident: Incident, step: str, text: str, actor: Actor) -> None:
@@ -17,7 +17,7 @@ def announce(post: Post, incident: Incident, step: str, text: str, actor: Actor)
         at=post.now,
         text=text,
         actor=actor.name,
-        heading=f"{'EXERCISE ' * incident.exercise}{clip(incident.name)}, {incident.number}",
+        heading=incident.heading,
         involved=told,
         exercise=incident.exercise,
     )

@@ -28,10 +28,10 @@ export function withQuery(address, filters = {}) {
   return query ? `${address}?${query}` : address;
 }
 
-async function call(address, options = {}) {
+async function call(address, { patience = PATIENCE, ...options } = {}) {
   let response, text;
   try {
-    response = await fetch(address, { ...options, cache: "no-store", signal: AbortSignal.timeout(PATIENCE) });
+    response = await fetch(address, { ...options, cache: "no-store", signal: AbortSignal.timeout(patience) });
     text = await response.text();
   } catch {
     throw new Problem(0, { detail: "The server cannot be reached." });
@@ -43,7 +43,7 @@ async function call(address, options = {}) {
   throw new Problem(response.status, body);
 }
 
-export const get = (address, filters) => call(withQuery(address, filters));
+export const get = (address, filters, patience) => call(withQuery(address, filters), { patience });
 
 export async function getAll(address, filters = {}) {
   const items = [];

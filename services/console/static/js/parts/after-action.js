@@ -5,7 +5,7 @@ import { officeName } from "../core/directory.js";
 import { h, patch } from "../core/dom.js";
 import { span, when } from "../core/time.js";
 import { amount, number, words } from "../core/words.js";
-import { button, download, empty, figures, lines, panel } from "../ui/layout.js";
+import { button, download, empty, figures, lines, notice, panel } from "../ui/layout.js";
 import { table } from "../ui/table.js";
 import { improvementPlan } from "./corrective-actions.js";
 import { sums } from "./costs.js";
@@ -18,6 +18,8 @@ const CLOCKS = {
   needed_by: "Time needed",
   page: "Page to a duty officer",
 };
+
+const PATIENCE = 130_000; // A little longer than the server gives itself.
 
 const length = (seconds) => (seconds < 60 ? `${seconds} s` : span(seconds * 1000));
 const cut = (complete, rows) => !complete && h("footer", h("span.muted", `The first ${rows.length} are shown.`));
@@ -74,9 +76,9 @@ function costs(cost) {
 
 export async function afterAction(page, incident) {
   const at = path`/v1/incidents/${incident.id}/after-action`;
-  const [summary, details] = [h("div.stack"), h("div.stack")];
+  const [summary, details] = [h("div.stack", empty("Reading the record…")), h("div.stack")];
   async function read() {
-    const report = await get(at);
+    const report = await get(at, {}, PATIENCE);
     const { total, filled, still_out: out } = report.requests;
     const source = `From the records open to ${officeName(report.office)}, as they stood at ${when(report.made_at)}.`;
     patch(
@@ -100,6 +102,7 @@ export async function afterAction(page, incident) {
       unfilled(report.unfilled),
     );
   }
-  const [plan] = await Promise.all([improvementPlan(page, incident), read()]);
-  return [summary, plan, details];
+  // The plan does not wait for it, since a large record can take a while on a busy day.
+  read().catch((problem) => patch(summary, notice("warning", problem.message, button("Try again", read))));
+  return [summary, await improvementPlan(page, incident), details];
 }

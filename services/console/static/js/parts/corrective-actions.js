@@ -26,7 +26,7 @@ const fields = (it = {}) => [
 function add({ id, name }) {
   const office = field("office", "Responsible office, if one below yours", { type: officePicker(), optional: true });
   ask("Add a corrective action", name, [fields(), office], "Add", async (body) =>
-    report("Corrective action", await post(path`/v1/incidents/${id}/corrective-actions`, body)),
+    report("Add to the plan", await post(path`/v1/incidents/${id}/corrective-actions`, body)),
   );
 }
 
@@ -37,7 +37,7 @@ function update(it) {
   ];
   ask("Update a corrective action", officeName(it.office), [progress, fields(it)], "Save", async (body) => {
     const change = { ...body, action: "update", version: it.version };
-    report("Corrective action", await post(path`/v1/corrective-actions/${it.id}/actions`, change));
+    report("Update the plan", await post(path`/v1/corrective-actions/${it.id}/actions`, change));
   });
 }
 
