@@ -151,7 +151,7 @@ def test_the_flood_gives_everyone_work_again_and_again_and_leaves_the_example_al
     play_flood(stack)
     eventually(lambda: [each[:2] for each in out()] == first, what="the same resources, and no more")
     assert ("chipper", "CCC", "committed") in out()
-    assert tasks("county") == {"decide"}
+    assert tasks("county") == {"decide", "confirm_need"}  # The hospital's request is there from the start.
     assert tasks("reviewer") == {"decide", "answer_ask"}
     assert "approve_mission" in tasks("region")
     assert tasks("state") >= {"await_stock", "approve_mission"}
