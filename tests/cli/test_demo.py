@@ -155,7 +155,7 @@ def test_the_flood_gives_everyone_work_again_and_again_and_leaves_the_example_al
     assert tasks("reviewer") == {"decide", "answer_ask"}
     assert "approve_mission" in tasks("region")
     assert tasks("state") >= {"await_stock", "approve_mission"}
-    assert len(seen_by("admin", "/v1/people")) == 7
+    assert len(seen_by("admin", "/v1/people")) == len(stack.info["demo"])
     assert "stopped early" not in "".join(log.read_text() for log in stack.data.rglob("web.log"))
     test_the_printed_commands_take_three_crews_out_and_home(stack, tmp_path)
 
