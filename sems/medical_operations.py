@@ -15,7 +15,8 @@ from services.tracking.api.requests import read_assignment, read_request
 from shared import clock
 from shared.api.calls import Call, Context
 from shared.api.problems import Problem, invalid
-from shared.contracts.medical_operations import DamageForm, Figures, FileReport, Loan, LogDamage, ReportForm
+from shared.contracts.claims import DamageForm, Loan, LogDamage
+from shared.contracts.situation_reports import Figures, FileReport, ReportForm
 
 router = APIRouter(prefix="/v1/offices/{id}", tags=["medical operations"])
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from services.medical import tables
 from services.medical.domain.binder import Binder
 from services.medical.domain.records import KINDS, Activation, Answer, Damage, Injury, Kept, Poll, Report
-from shared.contracts import medical_operations as contracts
+from shared.contracts import bed_polls, claims, medical_records, situation_reports
 from shared.contracts.base import Message
 from shared.database import Connection, by_id, upsert
 
@@ -22,15 +22,15 @@ TABLES: dict[type[Kept], type[tables.Table]] = {
 
 def _named_by(message: Message) -> Iterator[tuple[type[Kept], str]]:
     match message:
-        case contracts.AnswerPoll() | contracts.ClosePoll() | contracts.CheckPoll():
+        case bed_polls.AnswerPoll() | bed_polls.ClosePoll() | bed_polls.CheckPoll():
             yield Poll, message.poll
-        case contracts.AskForReport() | contracts.CheckReport():
+        case situation_reports.AskForReport() | situation_reports.CheckReport():
             yield Activation, message.activation
-        case contracts.FollowUpInjury():
+        case claims.FollowUpInjury():
             yield Injury, message.entry
-        case contracts.FollowUpDamage():
+        case claims.FollowUpDamage():
             yield Damage, message.entry
-        case contracts.CopyRecord():
+        case medical_records.CopyRecord():
             yield KINDS[message.kind], message.record["id"]
             if message.kind == Answer.KIND:
                 yield Poll, message.record["poll"]
@@ -42,7 +42,9 @@ async def load(connection: Connection, binder: Binder, messages: list[Message]) 
     rows = {type: await by_id(connection, table, ids[type]) for type, table in TABLES.items()}
     if ids[Poll]:
         rows[Answer] += await connection.fetch("SELECT * FROM answers WHERE poll = ANY($1)", ids[Poll])
-    if offices := {each.to for each in messages if isinstance(each, contracts.SetActivation | contracts.FileReport)}:
+    if offices := {
+        each.to for each in messages if isinstance(each, situation_reports.SetActivation | situation_reports.FileReport)
+    }:
         rows[Activation] += await connection.fetch(
             "SELECT * FROM activations WHERE active AND office = ANY($1)", offices
         )

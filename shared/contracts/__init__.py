@@ -5,33 +5,39 @@ a default, and never rename one or change its default: that takes a new message 
 """
 
 from shared.contracts import (
+    bed_polls,
     channels,
+    claims,
     commands,
     donations,
     duty,
     events,
     intake,
-    medical_operations,
+    medical_records,
     missions,
     procurement,
     routing,
     shares,
+    situation_reports,
     supply,
     webhooks,
 )
 
 __all__ = [
+    "bed_polls",
     "channels",
+    "claims",
     "commands",
     "donations",
     "duty",
     "events",
     "intake",
-    "medical_operations",
+    "medical_records",
     "missions",
     "procurement",
     "routing",
     "shares",
+    "situation_reports",
     "supply",
     "webhooks",
 ]  # Importing a module registers its message types.

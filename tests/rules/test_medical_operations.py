@@ -8,7 +8,7 @@ from services.medical.domain import batch
 from services.medical.domain.binder import Binder
 from services.medical.domain.records import Activation, Answer, Injury, Report
 from services.medical.domain.totals import totals
-from shared.contracts import medical_operations as medical
+from shared.contracts import bed_polls, claims, medical_records, situation_reports
 from shared.contracts.base import Packed
 from shared.contracts.commands import Actor
 from shared.contracts.events import StepTaken
@@ -35,18 +35,18 @@ class Site(Binder):
         return self.post.messages[-1].code
 
     def poll(self):
-        assert self.do(medical.SendPoll, "SOUTH", area="SOUTH") is None
+        assert self.do(bed_polls.SendPoll, "SOUTH", area="SOUTH") is None
         return self.last
 
     def answer(self, poll, hospital, beds, **more):
         form = {"status": "open", "available": {"burn": beds}, "capacity": 100}
-        return self.do(medical.AnswerPoll, hospital, form, poll=poll, **more)
+        return self.do(bed_polls.AnswerPoll, hospital, form, poll=poll, **more)
 
     def level(self, level, exercise=False, **form):
-        return self.do(medical.SetActivation, "COUNTY", {"level": level} | form, exercise=exercise)
+        return self.do(situation_reports.SetActivation, "COUNTY", {"level": level} | form, exercise=exercise)
 
     def file(self, **form):
-        return self.do(medical.FileReport, "COUNTY", REPORT | form, figures={"requests": {}})
+        return self.do(situation_reports.FileReport, "COUNTY", REPORT | form, figures={"requests": {}})
 
     def wait(self, **span):
         end = self.post.now + timedelta(**span)
@@ -64,7 +64,7 @@ class Site(Binder):
         return totals(list(HOSPITALS), {each.office: each for each in self.each(Answer)})
 
     def copies(self):
-        return [Packed.of(each).open() for each in self.post.messages if isinstance(each, medical.CopyRecord)]
+        return [Packed.of(each).open() for each in self.post.messages if isinstance(each, medical_records.CopyRecord)]
 
     @property
     def due_in(self):
@@ -112,11 +112,11 @@ def test_a_complete_poll_is_announced_once_and_stops_its_clock(site):
 
 
 def test_who_may_poll_and_answer_and_until_when(site):
-    assert site.do(medical.SendPoll, "NORTH", area="NORTH") == "no_hospitals"
-    assert site.do(medical.SendPoll, "SOUTH", area="SOUTH", desks=["fire"]) == "other_desk"
+    assert site.do(bed_polls.SendPoll, "NORTH", area="NORTH") == "no_hospitals"
+    assert site.do(bed_polls.SendPoll, "SOUTH", area="SOUTH", desks=["fire"]) == "other_desk"
     lapsing, closed = site.poll(), site.poll()
     assert site.answer(lapsing, "CITY", 1) == "not_found"
-    site.do(medical.ClosePoll, "SOUTH", poll=closed)
+    site.do(bed_polls.ClosePoll, "SOUTH", poll=closed)
     assert site.answer(closed, "NEAR", 1) == "poll_closed"
     site.wait(hours=24, minutes=30)
     assert site.answer(lapsing, "NEAR", 1) == "poll_closed"
@@ -162,7 +162,11 @@ def test_a_change_or_a_request_brings_a_report_forward_and_never_puts_it_back(si
     assert site.due_in == 2
     site.file()
     site.do(
-        medical.AskForReport, "COUNTY", {"action": "ask_for_report"}, "SOUTH", activation=site.each(Activation)[0].id
+        situation_reports.AskForReport,
+        "COUNTY",
+        {"action": "ask_for_report"},
+        "SOUTH",
+        activation=site.each(Activation)[0].id,
     )
     assert site.due_in == 2
     site.level("none")
@@ -181,10 +185,10 @@ def test_an_exercises_report_does_not_stop_the_real_clock(site):
 
 def test_no_detail_of_an_injury_leaves_its_site():
     site = Site("COUNTY", COUNTY={"own_site": True})
-    site.do(medical.LogInjury, "FIRE", INJURY)
+    site.do(claims.LogInjury, "FIRE", INJURY)
     entry, mark = site.last, {"action": "mark", "step": "report_initiated"}
-    assert [site.do(medical.FollowUpInjury, "FIRE", mark, entry=entry) for _ in range(2)] == [None, "already_marked"]
-    site.do(medical.FollowUpInjury, "FIRE", {"action": "strike", "reason": "It was Robin"}, entry=entry)
-    assert site.do(medical.FollowUpInjury, "FIRE", mark, entry=entry) == "struck_out"
+    assert [site.do(claims.FollowUpInjury, "FIRE", mark, entry=entry) for _ in range(2)] == [None, "already_marked"]
+    site.do(claims.FollowUpInjury, "FIRE", {"action": "strike", "reason": "It was Robin"}, entry=entry)
+    assert site.do(claims.FollowUpInjury, "FIRE", mark, entry=entry) == "struck_out"
     assert len(site.copies()) == 3 and site.find(Injury, entry).personal.struck_because == "It was Robin"
     assert not any(words in str(site.post.messages) for words in [*INJURY.values(), "Robin", "Dee"])

@@ -10,7 +10,7 @@ from services.intake.api.commands import COMMAND, Outcome, Send
 from services.intake.api.duty import OFFICERS, STAFF, check_time, own_office
 from shared.api.calls import Call, Context, needs
 from shared.api.problems import Problem, invalid, not_found
-from shared.contracts import medical_operations as medical
+from shared.contracts import bed_polls, claims, situation_reports
 from shared.ids import owner_of
 
 router = APIRouter(prefix="/v1", tags=["medical operations"])
@@ -37,67 +37,69 @@ def _keeper(call: Context, id: str, whose: str) -> str:
 
 
 @router.post("/offices/{id}/bed-polls", dependencies=OFFICERS, **COMMAND)
-async def send_bed_poll(id: str, form: medical.PollForm, call: Call, sender: Send) -> Outcome:
+async def send_bed_poll(id: str, form: bed_polls.PollForm, call: Call, sender: Send) -> Outcome:
     """Polls the hospitals below this office, which is yours or one below it. The poll takes the command's id."""
     area, about = call.office(id), await occasion(call, form.incident, form.exercise)
-    return await sender.send(partial(medical.SendPoll, to=call.caller.office, area=area, form=form, **about))
+    return await sender.send(partial(bed_polls.SendPoll, to=call.caller.office, area=area, form=form, **about))
 
 
 @router.post("/bed-polls/{id}/answers", dependencies=STAFF, **COMMAND)
-async def answer_bed_poll(id: str, form: medical.AnswerForm, call: Call, sender: Send) -> Outcome:
+async def answer_bed_poll(id: str, form: bed_polls.AnswerForm, call: Call, sender: Send) -> Outcome:
     """A second answer from a hospital replaces its first."""
     hospital = call.office(form.hospital or call.caller.office)
-    return await sender.send(partial(medical.AnswerPoll, to=hospital, poll=id, form=form))
+    return await sender.send(partial(bed_polls.AnswerPoll, to=hospital, poll=id, form=form))
 
 
 @router.post("/bed-polls/{id}/actions", dependencies=OFFICERS, **COMMAND)
-async def close_bed_poll(id: str, form: medical.ClosePollForm, call: Call, sender: Send) -> Outcome:
-    return await sender.send(partial(medical.ClosePoll, to=_keeper(call, id, "the office that sent it"), poll=id))
+async def close_bed_poll(id: str, form: bed_polls.ClosePollForm, call: Call, sender: Send) -> Outcome:
+    return await sender.send(partial(bed_polls.ClosePoll, to=_keeper(call, id, "the office that sent it"), poll=id))
 
 
 @router.post("/offices/{id}/activation", dependencies=OFFICERS, **COMMAND)
-async def set_activation(id: str, form: medical.ActivationForm, call: Call, sender: Send) -> Outcome:
+async def set_activation(id: str, form: situation_reports.ActivationForm, call: Call, sender: Send) -> Outcome:
     """Activates the office's medical and health desk, changes its level, or stands it down."""
     call.require_office(call.office(id), "the office itself")
     about = await occasion(call, form.incident, form.exercise)
-    return await sender.send(partial(medical.SetActivation, to=call.caller.office, form=form, **about))
+    return await sender.send(partial(situation_reports.SetActivation, to=call.caller.office, form=form, **about))
 
 
 @router.post("/activations/{id}/actions", dependencies=OFFICERS, **COMMAND)
-async def ask_for_situation_report(id: str, form: medical.AskForReportForm, call: Call, sender: Send) -> Outcome:
+async def ask_for_situation_report(
+    id: str, form: situation_reports.AskForReportForm, call: Call, sender: Send
+) -> Outcome:
     if (office := owner_of(id)) not in call.topology.offices:
         raise not_found("activation")
     if call.caller.office not in call.topology.above(office):
         raise Problem(403, "other_office", "Only an office above may ask for a situation report.")
-    return await sender.send(partial(medical.AskForReport, to=office, activation=id, form=form))
+    return await sender.send(partial(situation_reports.AskForReport, to=office, activation=id, form=form))
 
 
 @router.post("/offices/{id}/injuries", dependencies=LOG_KEEPERS, **COMMAND)
-async def log_injury(id: str, form: medical.InjuryForm, call: Call, sender: Send) -> Outcome:
+async def log_injury(id: str, form: claims.InjuryForm, call: Call, sender: Send) -> Outcome:
     office = own_office(call, id)
     check_time(form.at)
     about = await occasion(call, form.incident, form.exercise)
-    return await sender.send(partial(medical.LogInjury, to=office, form=form, **about))
+    return await sender.send(partial(claims.LogInjury, to=office, form=form, **about))
 
 
 @router.post("/injuries/{id}/actions", dependencies=LOG_KEEPERS, **COMMAND)
 async def follow_up_injury(
     id: str,
-    form: Annotated[medical.MarkInjury | medical.Strike, Body(discriminator="action")],
+    form: Annotated[claims.MarkInjury | claims.Strike, Body(discriminator="action")],
     call: Call,
     sender: Send,
 ) -> Outcome:
     office = _keeper(call, id, "the office that keeps the log")
-    entrusted = not medical.ENTRUSTED.isdisjoint(call.caller.roles)
-    return await sender.send(partial(medical.FollowUpInjury, to=office, entry=id, form=form, entrusted=entrusted))
+    entrusted = not claims.ENTRUSTED.isdisjoint(call.caller.roles)
+    return await sender.send(partial(claims.FollowUpInjury, to=office, entry=id, form=form, entrusted=entrusted))
 
 
 @router.post("/damage/{id}/actions", dependencies=LOG_KEEPERS, **COMMAND)
 async def follow_up_damage(
     id: str,
-    form: Annotated[medical.MarkDamage | medical.Strike, Body(discriminator="action")],
+    form: Annotated[claims.MarkDamage | claims.Strike, Body(discriminator="action")],
     call: Call,
     sender: Send,
 ) -> Outcome:
     office = _keeper(call, id, "the office that keeps the log")
-    return await sender.send(partial(medical.FollowUpDamage, to=office, entry=id, form=form))
+    return await sender.send(partial(claims.FollowUpDamage, to=office, entry=id, form=form))

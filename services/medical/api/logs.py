@@ -6,7 +6,7 @@ from services.medical.api.reading import Listed
 from services.medical.domain.records import Damage, Injury
 from shared.api.calls import Call
 from shared.api.lists import Page
-from shared.contracts.medical_operations import ENTRUSTED
+from shared.contracts.claims import ENTRUSTED
 
 router = APIRouter(prefix="/v1", tags=["medical operations"])
 

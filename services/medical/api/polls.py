@@ -12,7 +12,7 @@ from services.medical.domain.totals import grouped, totals
 from shared import clock
 from shared.api.calls import Call, Context
 from shared.api.lists import Page, Select
-from shared.contracts.medical_operations import Assessment, BedFigures, BedTotals
+from shared.contracts.bed_polls import Assessment, BedFigures, BedTotals
 from shared.vocabulary import Level
 
 router = APIRouter(prefix="/v1/bed-polls", tags=["medical operations"])

@@ -2,10 +2,10 @@
 
 from datetime import datetime, timedelta
 
-from services.medical.domain.binder import Binder, check_desk
+from services.medical.domain.binder import Binder
 from services.medical.domain.records import Activation, LevelChange, Report, begun_by, naming
-from shared.contracts.commands import Refusal
-from shared.contracts.medical_operations import AskForReport, CheckReport, Figures, FileReport, SetActivation
+from shared.contracts.commands import Refusal, check_desk
+from shared.contracts.situation_reports import AskForReport, CheckReport, Figures, FileReport, SetActivation
 from shared.wording import because, clip, sentence
 
 MAX_CHANGES = 200
@@ -25,7 +25,7 @@ def _not_activated(binder: Binder, office: str, exercise: bool) -> Refusal:
 
 def set_level(binder: Binder, command: SetActivation) -> None:
     post, form, at = binder.post, command.form, command.issued_at
-    check_desk(command.actor)
+    check_desk(command.actor, "medical")
     if it := _current(binder, command.to, command.exercise):
         if form.level != "none" and len(it.changes) >= MAX_CHANGES:
             raise Refusal("too_many_changes", f"An activation has {MAX_CHANGES} changes at most. Stand down first.")
@@ -65,7 +65,7 @@ def ask_for_report(binder: Binder, command: AskForReport) -> None:
     post, it, asker = binder.post, binder.find(Activation, command.activation), command.actor
     if not it:
         raise Refusal("not_found", "There is no such activation.")
-    check_desk(asker)
+    check_desk(asker, "medical")
     if not it.active:
         raise Refusal("not_activated", f"{post.name(it.office)} has stood down.")
     wanted = command.issued_at + post.topology.clock("first_report")
@@ -77,7 +77,7 @@ def ask_for_report(binder: Binder, command: AskForReport) -> None:
 
 def file(binder: Binder, command: FileReport) -> None:
     post, form, at = binder.post, command.form, command.issued_at
-    check_desk(command.actor)
+    check_desk(command.actor, "medical")
     if not (it := _current(binder, command.to, form.exercise)) or not (due := it.report_due_at):
         raise _not_activated(binder, command.to, form.exercise)
     latest = at + timedelta(seconds=it.period_seconds)

@@ -6,11 +6,11 @@ from typing import Any
 from services.medical.domain import activation, logs, polls
 from services.medical.domain.binder import Binder
 from services.medical.domain.records import KINDS, Answer
-from shared.contracts import medical_operations as contracts
+from shared.contracts import bed_polls, claims, medical_records, situation_reports
 from shared.contracts.base import Message
 
 
-def _take_copy(binder: Binder, copy: contracts.CopyRecord) -> None:
+def _take_copy(binder: Binder, copy: medical_records.CopyRecord) -> None:
     record = KINDS[copy.kind].model_validate(copy.record, extra="ignore")
     if (held := binder.records.get(record.id)) and held.version >= record.version:
         return
@@ -20,25 +20,25 @@ def _take_copy(binder: Binder, copy: contracts.CopyRecord) -> None:
 
 
 RULES: dict[type[Message], Callable[[Binder, Any], None]] = {
-    contracts.SendPoll: polls.send,
-    contracts.AnswerPoll: polls.answer,
-    contracts.ClosePoll: polls.close,
-    contracts.CheckPoll: polls.check,
-    contracts.SetActivation: activation.set_level,
-    contracts.AskForReport: activation.ask_for_report,
-    contracts.FileReport: activation.file,
-    contracts.CheckReport: activation.check,
-    contracts.LogInjury: logs.log_injury,
-    contracts.LogDamage: logs.log_damage,
-    contracts.FollowUpInjury: logs.follow_up,
-    contracts.FollowUpDamage: logs.follow_up,
-    contracts.CopyRecord: _take_copy,
+    bed_polls.SendPoll: polls.send,
+    bed_polls.AnswerPoll: polls.answer,
+    bed_polls.ClosePoll: polls.close,
+    bed_polls.CheckPoll: polls.check,
+    situation_reports.SetActivation: activation.set_level,
+    situation_reports.AskForReport: activation.ask_for_report,
+    situation_reports.FileReport: activation.file,
+    situation_reports.CheckReport: activation.check,
+    claims.LogInjury: logs.log_injury,
+    claims.LogDamage: logs.log_damage,
+    claims.FollowUpInjury: logs.follow_up,
+    claims.FollowUpDamage: logs.follow_up,
+    medical_records.CopyRecord: _take_copy,
 }
 
 
 def handle(binder: Binder, messages: Iterable[Message]) -> None:
     for message in messages:
-        if isinstance(message, contracts.MedicalCommand):
+        if isinstance(message, medical_records.MedicalCommand):
             with binder.post.answering(message):
                 RULES[type(message)](binder, message)
         else:

@@ -5,17 +5,12 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from services.medical.domain.records import Kept
-from shared.contracts.commands import Actor, Refusal
+from shared.contracts.commands import Actor
 from shared.contracts.events import StepTaken
-from shared.contracts.medical_operations import CopyRecord
+from shared.contracts.medical_records import CopyRecord
 from shared.contracts.post import Post
 
 K = TypeVar("K", bound=Kept)
-
-
-def check_desk(actor: Actor) -> None:
-    if actor.desks and "medical" not in actor.desks:
-        raise Refusal("other_desk", "This is for the medical desk.")
 
 
 @dataclass

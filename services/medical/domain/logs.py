@@ -2,8 +2,8 @@
 
 from services.medical.domain.binder import Binder
 from services.medical.domain.records import Damage, Entry, Injury, Mark, Personal, begun_by
+from shared.contracts.claims import FollowUpDamage, FollowUpInjury, LogDamage, LogInjury, Strike
 from shared.contracts.commands import Refusal
-from shared.contracts.medical_operations import FollowUpDamage, FollowUpInjury, LogDamage, LogInjury, Strike
 from shared.wording import clip, sentence
 
 

@@ -2,11 +2,11 @@
 
 from datetime import timedelta
 
-from services.medical.domain.binder import Binder, check_desk
+from services.medical.domain.binder import Binder
 from services.medical.domain.records import Answer, Poll, begun_by
 from services.medical.domain.totals import grouped, totals
-from shared.contracts.commands import Refusal
-from shared.contracts.medical_operations import AnswerPoll, Assessment, CheckPoll, ClosePoll, SendPoll
+from shared.contracts.bed_polls import AnswerPoll, Assessment, CheckPoll, ClosePoll, SendPoll
+from shared.contracts.commands import Refusal, check_desk
 from shared.ids import derived_id
 from shared.wording import amount_of, sentence
 
@@ -16,7 +16,7 @@ MAX_NAMED = 20
 
 def send(binder: Binder, command: SendPoll) -> None:
     post, topology = binder.post, binder.post.topology
-    check_desk(command.actor)
+    check_desk(command.actor, "medical")
     hospitals = [id for id in (command.area, *topology.below(command.area)) if topology.offices[id].hospital]
     if not hospitals:
         raise Refusal("no_hospitals", f"The topology marks no office below {post.name(command.area)} as a hospital.")
@@ -104,7 +104,7 @@ def close(binder: Binder, command: ClosePoll) -> None:
     post, poll = binder.post, binder.find(Poll, command.poll)
     if not poll:
         raise Refusal("not_found", "Your office has no such bed poll.")
-    check_desk(command.actor)
+    check_desk(command.actor, "medical")
     if poll.closes_at <= post.now:
         raise Refusal("poll_closed", f"This poll closed at {post.time(poll.closes_at)}.")
     poll.closes_at = post.now

@@ -4,17 +4,13 @@ from datetime import datetime
 from typing import Any, ClassVar, Self
 
 from shared.contracts.base import Record
+from shared.contracts.bed_polls import Assessment
+from shared.contracts.claims import Loan
 from shared.contracts.commands import Actor, Command
 from shared.contracts.fields import Cost
-from shared.contracts.medical_operations import (
-    ActivationLevel,
-    Assessment,
-    Figures,
-    Loan,
-    OccasionCommand,
-    Situation,
-)
+from shared.contracts.medical_records import OccasionCommand
 from shared.contracts.needs import Incident
+from shared.contracts.situation_reports import ActivationLevel, Figures, Situation
 
 
 class Kept(Record):

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 from services.medical.domain.records import Answer
-from shared.contracts.medical_operations import Beds, BedTotals
+from shared.contracts.bed_polls import Beds, BedTotals
 from shared.topology import Topology
 from shared.vocabulary import Level
 

@@ -5,7 +5,7 @@ from datetime import datetime
 from services.tracking.api.overview import ACTIVE, COUNTS, MAX_LINES, SUMS
 from shared.api.calls import Context
 from shared.api.lists import Select
-from shared.contracts.medical_operations import Amounts, Figures, ResourceLine
+from shared.contracts.situation_reports import Amounts, Figures, ResourceLine
 
 # As it was ordered. The column has the desk that holds it now.
 MEDICAL = "data->'held'->'need'->>'discipline' = 'medical'"
