@@ -15,6 +15,7 @@ from sems.stack.rabbitmq import RabbitMQ
 from tests.harness import eventually, free_port
 
 SYSTEM_POSTGRES = max(Path("/usr/lib/postgresql").glob("*/bin/postgres"), default=None)
+OWN_PORTS = ("amqp", "erlang", "management")
 NODES = ("one", "two", "three")
 NODE_CONFIG = """\
 listeners.tcp = none
@@ -84,7 +85,7 @@ class Cluster:
     def __init__(self, site):
         self._site, self._programs, self.urls = site, {}, {}
         self._password, self._cookie = secrets.token_hex(20), secrets.token_hex(20)
-        names = ["epmd", *(f"{node} {use}" for node in NODES for use in ("amqp", "erlang"))]
+        names = ["epmd", *(f"{node} {use}" for node in NODES for use in OWN_PORTS)]
         self._ports = ports.choose(names, {}, site.port)
         for node in NODES:
             self._start(node)
@@ -92,7 +93,7 @@ class Cluster:
 
     def _start(self, node):
         site, port = self._site, self.port_of(node)
-        own = {"amqp": port, "erlang": self._ports[f"{node} erlang"], "epmd": self._ports["epmd"]}
+        own = {use: self._ports[f"{node} {use}"] for use in OWN_PORTS} | {"epmd": self._ports["epmd"]}
         server = RabbitMQ(_data(site, node), own, self._password)
         if first := node == NODES[0]:
             site.start(server.port_mapper())
