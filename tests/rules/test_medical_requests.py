@@ -6,7 +6,10 @@ import pytest
 from pydantic import ValidationError
 
 from services.tracking.domain import medical, permitted
+from services.tracking.domain.dossier import Dossier
 from services.tracking.domain.tasks import tasks_of
+from services.tracking.forms import FORMS
+from services.tracking.forms.filing import Filing
 from tests.rules.world import EMERGENT, SIX_ANSWERS, World, small_state
 
 MHOAC, GENERAL = "COUNTY/medical", "COUNTY/general"
@@ -136,6 +139,17 @@ def test_a_back_order_is_filled_when_it_ships_and_open_again_if_it_never_does():
     world.act_on(shipped, "depart")
     world.act_on(lost, "withdraw", reason="The vendor has none")
     assert (figures(world, request), world[request].open, view(world, request).stage) == ((70, 70, 0, 0), 30, "mhoac")
+
+
+@pytest.mark.parametrize("form", ["medical", "ics213rr", "macs420"])
+def test_a_form_names_the_vendor_as_the_supplier_and_not_the_office_that_bought(form):
+    world = World()
+    request = world.order("bag", 100, **EMERGENT)
+    assert world.act(MHOAC, request, "buy", vendor="Acme Supply", unit_price=3) == "done"
+    order = world.orders[world[request].need.order]
+    assert "Acme Supply" in repr(
+        FORMS[form](Filing(world.topology, order, [Dossier(world[request], {})], [], world.now))
+    )
 
 
 def test_a_line_keeps_its_own_priority_when_the_orders_is_amended():

@@ -137,6 +137,10 @@ class Filing:
     def resource(self, need: Need) -> str:
         return joined([need.resource, self.typed("items")[need.item].get("description")])
 
+    def supplier(self, it: Assignment) -> str:
+        """What was bought from an outside vendor has the buying office as its provider."""
+        return it.vendor or self.topology.name(it.provider)
+
     def standing(self, line: Dossier) -> str:
         """What has become of any of it that is not filled."""
         counts, unit = line.request.quantities, line.request.need.unit

@@ -65,7 +65,7 @@ def ics213rr(order: Filing) -> Sheet:
             Block("10. Logistics order number", joined([order.order.order, order.cross_references])),
             Block("11. Supplier phone / fax / email"),
         ],
-        [Block("12. Name of supplier / POC", joined((name(it.provider) for _, it in live), "; "))],
+        [Block("12. Name of supplier / POC", joined((order.supplier(it) for _, it in live), "; "))],
         order.situation_and_task("13. Notes"),
         [Block("13. Notes: support and conditions", joined(notes), lines=2)],
         [

@@ -29,7 +29,7 @@ def _requests(order: Filing, line: Dossier) -> Iterator[list[str]]:
     ordered = [need.number, when(need.placed_at), " / ".join(request.path[:2]), amount(need.quantity, need.unit)]
     ordered += [order.resource(need), order.needed(need), place]
     for it in request.assignments.values():
-        assigned = joined([f"{amount(it.quantity, need.unit)} from {order.topology.name(it.provider)}", it.resource])
+        assigned = joined([f"{amount(it.quantity, need.unit)} from {order.supplier(it)}", it.resource])
         reference = it.mission_number or line.tracking_numbers.get(it.id) or it.reference
         etd = None if it.arrived_at else it.etd
         departure = f"Left {when(it.departed_at)}" if it.departed_at else when(etd) and f"ETD {when(etd)}"

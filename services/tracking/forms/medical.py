@@ -111,7 +111,7 @@ def _fulfilled(order: Filing, line: Dossier, view: MedicalView | None) -> list[s
 
 
 def _logistics(order: Filing) -> list[Part]:
-    name, offices = order.topology.name, order.topology.offices
+    offices = order.topology.offices
     live = [(line.request.need, it) for line, it in order.assignments if it.counted]
     levels = [offices[it.arranged_by].level for _, it in live if it.arranged_by in offices]
     stages = (f"{need.number}: {it.quantity:,} {it.status.replace('_', ' ')}" for need, it in live)
@@ -119,7 +119,7 @@ def _logistics(order: Filing) -> list[Part]:
         Band("Logistics, at the level that fills it", room=120),
         [
             Block("10. Additional fulfillment", joined(f"{n.number}: {it.resource}" for n, it in live if it.resource)),
-            Block("11. Supplier", joined((name(it.provider) for _, it in live), "; ")),
+            Block("11. Supplier", joined((order.supplier(it) for _, it in live), "; ")),
             Block("12. Resource tracking", joined(stages), lines=2),
         ],
         [
