@@ -66,7 +66,6 @@ async def handle(connection: Connection, post: Post, messages: list[Message]) ->
     rows = [(each.command, "refused" if each.code else "done", each.code, each.reason) for each in settled]
     await connection.executemany(SETTLE, rows)
     post.news.update(each.command.partition("/")[0] for each in settled)
-    await shares.hear(connection, post, [each for each in messages if isinstance(each, SetShare | ShareDrawn)])
     for message in messages:
         if isinstance(message, RepeatOrder):
             await _repeat(connection, post, message)
@@ -74,6 +73,8 @@ async def handle(connection: Connection, post: Post, messages: list[Message]) ->
             await orders.learn(connection, message)
         elif isinstance(message, IncidentChanged):
             await incidents.keep(connection, message, post.topology)
+    # Last, since an order locks its numbers and then its shares, and would deadlock with a repeat that did otherwise.
+    await shares.hear(connection, post, [each for each in messages if isinstance(each, SetShare | ShareDrawn)])
 
 
 service = Service("intake", handle, ignores=lambda type: type.AUDIENCE == "events" and type not in FROM_OTHER_SITES)
