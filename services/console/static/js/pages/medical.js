@@ -16,5 +16,5 @@ export default async function medical(page) {
   const [shown, , module] = TABS.find(([key]) => key === page.query.tab) ?? TABS[0];
   const choices = TABS.map(([tab, title]) => [title, withQuery("#/medical", { tab }), tab === shown]);
   const part = await import(`../parts/${module}.js`);
-  return [heading("Medical and health", null, tabs("Medical and health", choices)), await part.default(page)];
+  return [heading("Medical and health"), tabs("Medical and health", choices), await part.default(page)];
 }
