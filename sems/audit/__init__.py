@@ -1,4 +1,4 @@
-"""Checks the five invariants across the services of a live system: `await audit(settings, topology)`."""
+"""Checks the first five invariants across the services of a live system: `await audit(settings, topology)`."""
 
 from sems.audit.joining import audit
 from sems.audit.report import Report
