@@ -35,7 +35,7 @@ def always(world):
         assert stock.held + stock.committed <= stock.total, "3: a unit is promised twice"
     for share in world.shares.values():
         drawn = sum(case.request.open + case.request.filled for case in cases if case.need.share == share.id)
-        assert drawn <= min(share.drawn, share.quantity), "3: a county is over its share"
+        assert drawn <= min(share.drawn, share.quantity), "7: a county is over its share"
     for case in cases:
         left_county = (review := case.request.medical) and case.office in world.topology.above(review.county)
         assert not left_county or review.due == review.unanswered, "1: it left its county without paperwork or a mark"

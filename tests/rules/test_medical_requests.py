@@ -141,6 +141,17 @@ def test_a_back_order_is_filled_when_it_ships_and_open_again_if_it_never_does():
     assert (figures(world, request), world[request].open, view(world, request).stage) == ((70, 70, 0, 0), 30, "mhoac")
 
 
+def test_a_denial_clears_the_mark_of_one_that_went_up_unanswered():
+    world = World(small_state(review=["SOUTH"]))
+    request = world.order("bag", 100, **EMERGENT)
+    assert world.act(MHOAC, request, "forward") == "done"
+    assert world.act(MHOAC, request, "confirm_need", **SIX_ANSWERS) == "done"
+    assert world.act("COUNTY", request, "retrieve") == "done"
+    assert view(world, request).unanswered == ["approval"]
+    assert world.act(GENERAL, request, "deny_medical", reason="Found in the county") == "done"
+    assert view(world, request).unanswered == []
+
+
 @pytest.mark.parametrize("form", ["medical", "ics213rr", "macs420"])
 def test_a_form_names_the_vendor_as_the_supplier_and_not_the_office_that_bought(form):
     world = World()

@@ -76,6 +76,7 @@ def deny(books: Books, case: Case, action: actions.DenyMedical, actor: Actor) ->
     _close_as_unable(books, case, open, action.reason, actor)
     _off_the_desk(case, review)
     review.due, review.answers, review.confirmed = ["questions", "approval"], None, None  # Should it be reopened.
+    review.unanswered = []
     text = f"{books.post.name(actor.office)} did not approve {case.need.amount(open)}{because(action.reason)}"
     books.note(case, "request.county_denied", text, actor, filter(None, [review.copied_to]))
 
