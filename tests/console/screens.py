@@ -18,7 +18,10 @@ ORDER = {
     "Your phone": "805-555-0143",
 }
 # Every field that takes free text.
-TEXT_FIELDS = "textarea:visible, input:visible:not([type], [inputmode=numeric], [inputmode=decimal], [inputmode=text], [role=combobox])"
+TEXT_FIELDS = (
+    "textarea:visible, "
+    "input:visible:not([type], [inputmode=numeric], [inputmode=decimal], [inputmode=text], [role=combobox])"
+)
 
 
 def button(within: Page | Locator, name: str) -> Locator:
