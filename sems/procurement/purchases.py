@@ -25,13 +25,14 @@ def _sold(call: Context, requests: Iterable[Request], vendor: VendorForm) -> Ite
     names = {plain(vendor.name), plain(call.topology.name(vendor.vendor_office or vendor.name))}
     for request in requests:
         for it in request.assignments.values():
-            if plain(it.vendor or call.topology.name(it.provider)) in names and it.basis != "own" and not it.never_left:
+            for_sale = it.basis not in ("own", "donation") and not it.never_left
+            if for_sale and plain(it.vendor or call.topology.name(it.provider)) in names:
                 yield request, it
 
 
 async def _offered(call: Context, order: str, vendor: VendorForm) -> Decimal:
     sold = _sold(call, await requests_of_order(call, order), vendor)
-    return sum((it.cost for _, it in sold if it.cost), Decimal(0))
+    return sum((it.bill for _, it in sold if it.bill), Decimal(0))
 
 
 def _line(request: Request, it: Assignment, unit_price: Decimal | None) -> PurchaseLine:
@@ -46,7 +47,7 @@ def _line(request: Request, it: Assignment, unit_price: Decimal | None) -> Purch
         resource=clip(resource or "", 300),
         quantity=it.quantity,
         unit=need.unit,
-        offered=it.cost,
+        offered=it.bill,
         cost=cost,
         authorized_by=it.authorized_by,
     )

@@ -44,7 +44,6 @@ async def compare_quotes(id: str, call: Call, paging: Paging) -> Page[BidView]:
     await readable(call, id)
     request, quotes = (await visible_requests(call, [id]))[id], await own_quotes(call, id)
     vendors = await own_vendors(call, [quote.form.vendor for quote in quotes], request.need.kind)
-    unasked = request.open - sum(ask.quantity for ask in request.asks)
     now = clock.now().astimezone(call.topology.timezone)
-    bids = compare(request.need, unasked if unasked > 0 else request.need.quantity, vendors, quotes, now)
+    bids = compare(request.need, request.unasked or request.need.quantity, vendors, quotes, now)
     return paging.of([BidView(**vars(bid), action=_taking(bid)) for bid in bids])

@@ -27,18 +27,9 @@ class Line:
         return derived_id(need.office, "l", need.id, source.how, giver, str(source.quantity))
 
 
-def unasked(request: Request) -> int:
-    return max(0, request.open - sum(ask.quantity for ask in request.asks))
-
-
 def in_line(requests: list[Request]) -> list[Request]:
     waiting = (request for request in requests if request.status in ("open", "waiting"))
     return sorted(waiting, key=lambda request: request.need.rank)
-
-
-def _said_no(request: Request) -> set[str]:
-    withdrew = {it.provider for it in request.assignments.values() if it.by_choice and not (it.vendor or it.donated)}
-    return withdrew | {refused.office for refused in request.refusals}
 
 
 def _may_serve(source: Source, need: Need) -> bool:
@@ -64,9 +55,10 @@ def propose(topology: Topology, requests: list[Request], sources: list[Source]) 
     left = [replace(source) for source in sources if source.how in DRAWN_ON and source.office in topology.offices]
     lines: list[Line] = []
     for request in in_line(requests):
-        need, wanted, said_no = request.need, unasked(request), _said_no(request)
+        need, wanted = request.need, request.unasked
         if request.held_by != topology.state.id or need.named or not wanted:
             continue
+        said_no = request.withdrew | {refused.office for refused in request.refusals}
         usable = (source for source in left if source.office not in said_no and _may_serve(source, need))
         for source in sorted(usable, key=lambda source: _preference(topology, source, need)):
             quantity = min(wanted, source.quantity)

@@ -35,9 +35,7 @@ def _at_home(levels: Iterable[StockLevel], asked: Counter[str]) -> Iterator[Sour
 
 
 def _how(it: Assignment) -> How | None:
-    if (
-        it.substitute or it.vendor or it.donated or it.basis in ("emac", "federal")
-    ):  # Not an office's units of the kind.
+    if it.substitute or it.brought_in or it.basis in ("emac", "federal"):  # Not an office's units of the kind.
         return None
     if it.status == "released":
         return None if it.reason or it.replaced else "released"  # Recalled, or sent home in an emergency.

@@ -6,7 +6,7 @@ from typing import get_args
 
 from pydantic import BaseModel, Field
 
-from sems.scarcity.allocation import Line, in_line, unasked
+from sems.scarcity.allocation import Line, in_line
 from sems.scarcity.sources import How, Source
 from services.tracking.domain.precedence import rating_of
 from shared.contracts.needs import Need
@@ -92,7 +92,7 @@ def allocation_view(
             place=place,
             held_by=it.held_by,
             open=it.open,
-            asked=it.open - unasked(it),
+            asked=it.open - it.unasked,
             proposed=proposed[it.need.id],
         )
         for place, it in enumerate(in_line(requests)[:MAX_SHOWN], 1)

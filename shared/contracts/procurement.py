@@ -154,7 +154,7 @@ class RecordQuote(ToLogistics):
 
 class AboutPurchase(ToLogistics):
     order: str
-    offered: Cost  # The price of all the order's assignments from this vendor, as tracking had them.
+    offered: Cost  # The bills of all the order's assignments from this vendor, as tracking had them.
 
 
 class RaisePurchase(AboutPurchase):

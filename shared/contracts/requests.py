@@ -1,6 +1,7 @@
 """A request and its assignments, as every service sees them."""
 
 from datetime import datetime, timedelta
+from decimal import Decimal
 from typing import Literal
 
 from pydantic import AwareDatetime
@@ -23,6 +24,11 @@ WaitingFor = Literal[
 
 NOT_ARRIVED: tuple[AssignmentStatus, ...] = ("committed", "en_route")
 CALLED_OFF: tuple[AssignmentStatus, ...] = ("withdrawn", "cancelled", "reassigned")
+
+
+def is_bill(basis: Basis, cost: Decimal | None, for_hire: bool) -> bool:
+    """A price on a government's list is kept for reimbursement, and must not hold mutual aid up."""
+    return bool(cost) and basis != "own" and (basis == "vendor" or for_hire)
 
 
 class ShareOf(Record):
@@ -95,6 +101,17 @@ class Assignment(Record):
     receipt: str | None = None
     vendor: str | None = None  # One that is no office. The provider is then the office that bought from it.
     authorized_by: str | None = None  # Who approved the spending, if it was over the automatic limit.
+    for_hire: bool = False  # Its provider's officer named the cost.
+
+    @property
+    def bill(self) -> Decimal | None:
+        """Its cost, if that was weighed against the spending limit."""
+        return self.cost if is_bill(self.basis, self.cost, self.for_hire) else None
+
+    @property
+    def brought_in(self) -> bool:
+        """Bought or donated, so it is not its provider's own."""
+        return bool(self.vendor or self.donated)
 
     @property
     def never_left(self) -> bool:
@@ -192,6 +209,16 @@ class Request(Record):
     @property
     def open(self) -> int:
         return 0 if self.cancelled else self.need.quantity - self.filled - self.unable
+
+    @property
+    def unasked(self) -> int:
+        """As last published. The holder's rules count their own asks."""
+        return max(0, self.open - sum(ask.quantity for ask in self.asks))
+
+    @property
+    def withdrew(self) -> set[str]:
+        """The providers whose officers took their own units back."""
+        return {it.provider for it in self.assignments.values() if it.by_choice and not it.brought_in}
 
     @property
     def reopenable(self) -> int:

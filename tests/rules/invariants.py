@@ -88,12 +88,8 @@ def at_rest(world):
 def _spending_is_authorized(world, loans, asks):
     unapproved = Counter()
     for loan in loans:
-        if (
-            (it := loan.assignment)
-            and it.cost
-            and (loan.price or it.vendor)
-            and not (it.authorized_by or it.never_left)
-        ):
+        it = loan.assignment
+        if it and it.bill and not (it.authorized_by or it.never_left):
             unapproved[loan.ask.holder, loan.ask.need.order, it.vendor or it.provider] += it.cost
     for (holder, *_), total in unapproved.items():
         assert total <= world.topology.offices[holder].auto_spend_limit, "6: spending that nobody approved"

@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from sems.scarcity.allocation import propose, unasked
+from sems.scarcity.allocation import propose
 from sems.scarcity.sources import sources_of
 
 
@@ -87,6 +87,6 @@ def test_no_proposal_gives_more_than_there_is_or_is_wanted(reviewing, seed):
         it, office = line.source.assignment, line.source.office
         given[line.request.need.id] += line.source.quantity
         taken[it.id if it else office] += line.source.quantity
-        assert given[line.request.need.id] <= unasked(line.request)
+        assert given[line.request.need.id] <= line.request.unasked
         assert taken[it.id if it else office] <= (it.quantity if it else world.levels[office, "bag"].available)
     assert taken

@@ -23,10 +23,9 @@ def ledger():
     return Ledger(Post(small_state(), NOW))
 
 
-def raised(ledger, *costs, offered=0, exercise=False):
-    """Each line was offered with no price."""
+def raised(ledger, *costs, offered=0, exercise=False, each_offered=None):
     id = f"CITY.c{len(ledger.entries)}"
-    line = {"request": "r", "number": "E-1", "resource": "Pump", "quantity": 1, "unit": "each"}
+    line = {"request": "r", "number": "E-1", "resource": "Pump", "quantity": 1, "unit": "each", "offered": each_offered}
     command = procurement.RaisePurchase(
         **{"to": "CITY", "id": id, "actor": officer("CITY"), "issued_at": NOW, "order": "o", "offered": offered},
         incident=Incident(id="i", number="1", name="River", office="FIRE", exercise=exercise),
@@ -38,9 +37,9 @@ def raised(ledger, *costs, offered=0, exercise=False):
     return ledger.find(purchases.Purchase, id)
 
 
-def act(ledger, it, by, action):
+def act(ledger, it, by, action, **fields):
     about = {"to": "CITY", "id": "c", "issued_at": NOW, "order": "o", "offered": 0, "purchase": it.id}
-    purchases.act(ledger, procurement.ActOnPurchase(**about, actor=officer(by), action={"action": action}))
+    purchases.act(ledger, procurement.ActOnPurchase(**about, actor=officer(by), action={"action": action} | fields))
 
 
 def test_splitting_an_order_over_purchase_orders_does_not_get_round_the_limit(ledger):
@@ -54,6 +53,18 @@ def test_what_was_offered_for_the_orders_other_lines_counts(ledger):
     assert raised(ledger, 200, offered=4_900).status == "awaiting_approval"
 
 
+def test_a_line_that_was_called_off_counts_while_its_purchase_order_stands(ledger):
+    first, again = (raised(ledger, 4_000, offered=4_000, each_offered=4_000) for _ in range(2))
+    assert (first.status, again.status) == ("issued", "awaiting_approval")
+    act(ledger, again, "CITY", "deny_spend")
+    act(ledger, first, "CITY", "cancel", reason="The vendor withdrew")
+    assert raised(ledger, 4_000, offered=4_000, each_offered=4_000).status == "issued"
+
+
+def test_prices_that_routing_has_weighed_need_no_second_approval(ledger):
+    assert {raised(ledger, 4_000, offered=8_000, each_offered=4_000).status for _ in range(2)} == {"issued"}
+
+
 def test_numbers_have_no_gaps_and_an_exercise_has_its_own(ledger):
     act(ledger, denied := raised(ledger, 9_000), "CITY", "deny_spend")
     made = [denied, raised(ledger, 1), raised(ledger, 1, exercise=True), raised(ledger, 1)]
@@ -64,6 +75,11 @@ def test_numbers_have_no_gaps_and_an_exercise_has_its_own(ledger):
 def test_shares_add_up_to_the_cent(ledger, cost):
     shares = raised(ledger, cost, cost, cost).shares(Decimal("100.00"))
     assert list(map(str, shares.values())) == ["33.33", "33.33", "33.34"]
+
+
+def test_no_line_takes_the_odd_cents_of_all_the_others(ledger):
+    shares = raised(ledger, *[1] * 1_000).shares(Decimal("1009.99")).values()
+    assert (set(map(str, shares)), sum(shares)) == ({"1.00", "1.01"}, Decimal("1009.99"))
 
 
 def test_an_estimate_is_the_rate_for_the_planned_stay(reviewing):

@@ -105,13 +105,39 @@ def test_the_clock_only_raises_an_alarm_and_giving_up_frees_the_hold(reviewing, 
 @pytest.mark.parametrize("owner", ["FIRE", "CITY", "WORKS"])
 def test_a_governments_listed_price_holds_nothing_up(reviewing, owner):
     price(world := reviewing(), "pump", 1, 450_000, owner)
-    assert world.providers(world.order("pump")) == {owner: 1}
+    assert world.providers(id := world.order("pump")) == {owner: 1}
+    assert (world.live(id)[0].cost, world.live(id)[0].bill) == (450_000, None)
 
 
 def test_a_government_that_names_a_cost_is_hired(reviewing):
     (world := reviewing("WORKS", CITY={"auto_spend_limit": 100})).stock("WORKS", pump=1)
     world.act("WORKS", id := world.order("pump"), "offer", cost="100.01")
     assert waits(world, [id]) == [True]
+
+
+def test_what_is_hired_is_weighed_again_when_it_is_reassigned(reviewing):
+    (world := reviewing("WORKS")).stock("WORKS", pump=1)
+    world.act("WORKS", first := world.order("pump"), "offer", cost=6_000)
+    world.act("CITY$6000", first, "approve_spend")
+    assert world.live(first)[0].bill == 6_000
+    assert world.act_on(world.live(first)[0], "reassign", request=(second := world.order("pump"))) == "done"
+    assert waits(world, [second]) == [True]
+
+
+def test_a_purchase_is_not_reassigned_and_so_cannot_leave_its_orders_total(reviewing):
+    first, second = (world := reviewing("CITY")).order("pump"), world.order("pump")
+    world.act("CITY", first, "buy", vendor="Acme", unit_price=4_000)
+    assert world.act_on(world.live(first)[0], "reassign", request=second) == "bought"
+
+
+def test_what_an_office_bought_is_not_counted_as_what_it_sold(reviewing):
+    first, second = (world := reviewing("CITY", "COUNTY")).place([{"kind": "pump", "quantity": 2}])
+    world.act("CITY", first, "buy", vendor="Acme", unit_price=4_000)
+    world.act("CITY", second, "forward")
+    world.stock("CITY", pump=1)
+    world.act("COUNTY", second, "place", office="CITY")
+    world.act("CITY", second, "offer", cost=2_000)
+    assert world[second].status == "filled"
 
 
 def test_a_substitute_is_accepted_first_and_paid_for_after(reviewing):

@@ -5,6 +5,7 @@ those prices is weighed here, by the same rule.
 """
 
 from decimal import ROUND_DOWN, Decimal, localcontext
+from itertools import accumulate, pairwise
 
 from pydantic import AwareDatetime
 
@@ -83,17 +84,22 @@ class Purchase(Entry):
         return sum((invoice.paid for invoice in self.invoices), ZERO)
 
     @property
+    def offered(self) -> Decimal:
+        return sum((line.offered or ZERO for line in self.lines), ZERO)
+
+    @property
     def added(self) -> Decimal:
         """To the prices that were offered."""
-        return max(ZERO, max(self.total, self.invoiced) - sum(line.offered or ZERO for line in self.lines))
+        return max(ZERO, max(self.total, self.invoiced) - self.offered)
 
     def shares(self, money: Decimal) -> dict[str, Decimal]:
-        """By assignment, in proportion to the lines. They add up exactly: the last takes the odd cents."""
+        """By assignment, in proportion to the lines. Rounding the running total keeps each within a cent."""
         weights = [line.cost for line in self.lines]
         whole = sum(weights := weights if any(weights) else [Decimal(1)] * len(weights))
         with localcontext(prec=60):
-            parts = [(money * weight / whole).quantize(ZERO, ROUND_DOWN) for weight in weights[:-1]]
-        return dict(zip((line.assignment for line in self.lines), [*parts, money - sum(parts)], strict=True))
+            marks = [(money * part / whole).quantize(ZERO, ROUND_DOWN) for part in accumulate(weights[:-1])]
+        parts = (end - start for start, end in pairwise([ZERO, *marks, money]))
+        return dict(zip((line.assignment for line in self.lines), parts, strict=True))
 
 
 def _year(post: Post) -> int:
@@ -111,8 +117,14 @@ def _fellows(ledger: Ledger, it: Purchase) -> list[Purchase]:
     return [it, *(each for each in others if (each.office, each.order, plain(each.vendor.name)) == same)]
 
 
+def _called_off(fellows: list[Purchase], command: procurement.AboutPurchase) -> Decimal:
+    """What routing counts no more, and can still be invoiced because its purchase order stands."""
+    return max(ZERO, sum((each.offered for each in fellows), -command.offered))
+
+
 def _order_total(ledger: Ledger, it: Purchase, command: procurement.AboutPurchase) -> Decimal:
-    return sum((each.added for each in _fellows(ledger, it)), command.offered)
+    fellows = _fellows(ledger, it)
+    return sum((each.added for each in fellows), command.offered + _called_off(fellows, command))
 
 
 def _over_limit(ledger: Ledger, it: Purchase, total: Decimal) -> bool:
@@ -142,8 +154,9 @@ def raise_purchase(ledger: Ledger, command: procurement.RaisePurchase) -> None:
     it.lines = [line for line in it.lines if line.assignment not in taken]
     if not it.lines:
         raise Refusal("ordered_already", "All of it is on a purchase order already. Cancel that one to replace it.")
-    total = _order_total(ledger, it, command)
-    if _over_limit(ledger, it, total) and any(each.added and not each.approved_by for each in _fellows(ledger, it)):
+    total, fellows = _order_total(ledger, it, command), _fellows(ledger, it)
+    unweighed = _called_off(fellows, command) or any(each.added and not each.approved_by for each in fellows)
+    if unweighed and _over_limit(ledger, it, total):
         text = f"Its {dollars(it.total)} waits for an approver: the order's total with this vendor is {dollars(total)}."
         _note(ledger, it, "purchase.approval_due", text, command.actor)
     else:

@@ -2,10 +2,11 @@
 
 from services.routing.domain import filling, hints, travel
 from services.routing.domain.books import Books
-from services.routing.domain.records import Case, OpenAsk, is_bill, shelf_for
+from services.routing.domain.records import Case, OpenAsk, shelf_for
 from shared.contracts.commands import Actor
 from shared.contracts.events import Details
 from shared.contracts.missions import DropProposal, ProposeMission
+from shared.contracts.requests import is_bill
 from shared.contracts.routing import Answer, Decline, MissionDecided, Offer, TurnDown
 from shared.ids import request_of
 from shared.wording import because, sentence
@@ -110,7 +111,7 @@ def take_offer(books: Books, offer: Offer) -> None:
 
 
 def go_ahead(books: Books, case: Case, ask: OpenAsk, offer: Offer) -> None:
-    if not ask.spend and (is_bill(ask.basis, offer) and (ask.vendor or ask.provider != case.office)):
+    if not ask.spend and is_bill(ask.basis, offer.cost, offer.for_hire) and (ask.vendor or ask.provider != case.office):
         ask.spend = "priced"  # `spending.judge` takes it from here.
         books.priced.append((case, ask))
         books.changed.tabs.setdefault(case.tab, [])

@@ -3,7 +3,7 @@
 from services.routing.domain import asking, custody, filling, sources
 from services.routing.domain.books import Books
 from services.routing.domain.records import Case
-from shared.contracts.commands import Refusal
+from shared.contracts.commands import Refusal, check_desk
 from shared.contracts.donations import FillFromDonation
 from shared.contracts.post import NotYet
 from shared.ids import owner_of
@@ -14,8 +14,7 @@ def _quantity(books: Books, case: Case, command: FillFromDonation) -> int:
     need, request, actor = case.need, case.request, command.actor
     if actor.office not in request.path and not books.topology.covers(actor.office, need.office):
         raise Refusal("other_office", "A donation fills only requests from your office, below it or through it.")
-    if actor.desks and (desk := request.desk or need.discipline) not in actor.desks:
-        raise Refusal("other_desk", f"This is for the {desk} desk.")
+    check_desk(actor, request.desk or need.discipline)
     if command.exercise != need.incident.exercise:
         raise Refusal("exercise", "Nothing moves between an exercise and a real incident.")
     if need.kind and command.kind and need.kind != command.kind:

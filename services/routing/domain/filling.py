@@ -102,6 +102,7 @@ def _terms(books: Books, case: Case, ask: OpenAsk, offer: Offer, mission: Missio
         resource=offer.substitute or offer.resource,
         substitute=bool(offer.substitute),
         cost=offer.cost,
+        for_hire=offer.for_hire,
         journey_minutes=journey,
         etd=min(eta, max(now, eta - timedelta(minutes=journey))),
         eta=eta,

@@ -17,7 +17,7 @@ def take_report(books: Books, report: Report) -> None:
         books.change(case)
         if assignment.donated and assignment.status in CALLED_OFF and not assignment.arrived_at:
             filling.tell_logistics(books, case, assignment.donated, 0)
-        if assignment.cost and assignment.never_left:
+        if assignment.bill and assignment.never_left:
             books.strike_off(case, assignment.id)
         if assignment.mission:
             books.post.send(RecapAssignment(to=case.office, state=assignment), case.need)

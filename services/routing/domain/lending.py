@@ -6,11 +6,11 @@ from typing import Any
 from services.routing.domain import loans, picking, reassignment
 from services.routing.domain.books import Books
 from services.routing.domain.loans import ask_of, note
-from services.routing.domain.records import Loan, is_bill, shelf_for
+from services.routing.domain.records import Loan, shelf_for
 from services.routing.domain.stock import Pick
 from shared.contracts.actions.requests import DeclineAsk, Giving, MakeOffer
 from shared.contracts.commands import Actor, Refusal
-from shared.contracts.requests import Refused
+from shared.contracts.requests import Refused, is_bill
 from shared.contracts.routing import Accept, Ask, Decline, Offer, TurnDown
 from shared.contracts.stock import Hint, shelf_of
 from shared.wording import amount_of, because, clip, dollars
@@ -79,7 +79,7 @@ def _offer(
     offer = Offer(to=ask.holder, assignment=loan.id, quantity=quantity, hint=_hint(books, ask), **terms)
     if charge is not None:
         offer.cost, offer.for_hire = charge, True
-    if is_bill(ask.basis, offer):
+    if is_bill(ask.basis, offer.cost, offer.for_hire):
         loan.price = offer.cost
         books.bills.append((ask, offer))
     books.post.send(offer, ask.need)

@@ -16,6 +16,8 @@ def movable(books: Books, old: Loan, to: str | None = None) -> Assignment:
         raise Refusal("wrong_status", "It is not out on that assignment any more.")
     if old.assignment.donated:
         raise Refusal("donated", "A donation is not reassigned. Withdraw it, and give it to the other request.")
+    if old.assignment.vendor:
+        raise Refusal("bought", "A purchase is not reassigned. Withdraw it, and buy for the other request.")
     if old.promised_to not in (None, to):
         raise Refusal("unit_taken", "It has been offered to another request already.")
     if old.pick and (names := books.stock(ask_of(old).to, old.pick.shelf).unserviceable(old.pick)):
@@ -30,7 +32,7 @@ def promise(books: Books, loan: Loan) -> dict[str, Any]:
     assignment, was = movable(books, old), ask_of(old).need
     old.promised_to = loan.id
     books.change_loan(old)
-    terms = {"resource": assignment.resource, "cost": assignment.cost}
+    terms = {"resource": assignment.resource, "cost": assignment.cost, "for_hire": assignment.for_hire}
     if not assignment.arrived_at:
         return terms
     return terms | {

@@ -21,11 +21,6 @@ def shelf_for(need: Need) -> str | None:
     return shelf_of(need.kind, need.incident.exercise) if need.kind else None
 
 
-def is_bill(basis: Basis, offer: Offer) -> bool:
-    """A price on a government's list is kept for reimbursement, and must not hold mutual aid up."""
-    return bool(offer.cost) and basis != "own" and (basis == "vendor" or offer.for_hire)
-
-
 class OpenAsk(Record):
     """An ask that the holder has neither accepted nor given up."""
 

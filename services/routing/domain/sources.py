@@ -110,8 +110,7 @@ def candidates(books: Books, case: Case, among: Iterable[Source] | None = None) 
     if not (shelf := shelf_for(need)):
         return
     supplies, own = books.supplies(case.office, shelf), books.records.stocks.get((case.office, shelf))
-    fills = case.request.assignments.values()
-    withdrew = {it.provider for it in fills if it.by_choice and not (it.vendor or it.donated)}
+    withdrew = case.request.withdrew
     for source in within_reach(books, case) if among is None else among:
         provider = source.provider
         if own and provider == case.office:

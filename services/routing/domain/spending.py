@@ -31,9 +31,8 @@ def _cost(ask: OpenAsk) -> Decimal:
 
 
 def _billed(loan: Loan) -> Decimal | None:
-    if loan.assignment:
-        return None if loan.assignment.never_left else loan.assignment.cost
-    return loan.price if loan.state == "offered" else None
+    stands = not loan.assignment.never_left if loan.assignment else loan.state == "offered"
+    return loan.price if stands else None
 
 
 def tell_of_other_buyers(offers: Iterable[tuple[Ask, Offer]], loans: Iterable[Loan]) -> None:

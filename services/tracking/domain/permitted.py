@@ -48,7 +48,6 @@ def on_request(
 ) -> list[str]:
     need, holds, level = request.need, office == request.held_by, topology.offices[office].level
     asks = {ask.state for ask in request.asks if ask.provider == office and not (ask.referral or ask.vendor)}
-    unasked = request.open - sum(ask.quantity for ask in request.asks)
     substitute = any(ask.state == "substitute" for ask in request.asks)
     spend = any(ask.state == "spend" for ask in request.asks)
     stoppable = not request.cancelled and (
@@ -73,13 +72,13 @@ def on_request(
         "reopen": request.reopenable and not request.cancelled,
         "approve": "commander" in request.approvals_due,
         "concur": "agency_rep" in request.approvals_due,
-        "place": unasked > 0,
-        "buy": unasked > 0,
+        "place": request.unasked,
+        "buy": request.unasked,
         "approve_spend": spend,
         "deny_spend": spend,
         "forward": level != "state" and may_leave,
         "unable": may_leave,
-        "refer": unasked > 0 and level in ("region", "state"),
+        "refer": request.unasked and level in ("region", "state"),
         "retrieve": not holds or request.asks,
         "offer": "asked" in asks,
         **_medical(request, office, desks),
@@ -101,6 +100,6 @@ def on_assignment(request: Request, it: Assignment, office: str, roles: Collecti
         "grant_extension": it.extension_asked,
         "refuse_extension": it.extension_asked,
         "clear_release": office in it.clearance_from,
-        "reassign": not it.donated and (it.status != "on_scene" or office == need.office),
+        "reassign": not it.brought_in and (it.status != "on_scene" or office == need.office),
     }
     return _allowed(ASSIGNMENT_ACTIONS.items(), it.status, parties, roles, only_if)
