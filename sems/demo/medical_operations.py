@@ -1,9 +1,8 @@
 """A county's medical desk in a heat wave: activated, with a report filed and a bed poll under way."""
 
-from collections.abc import Awaitable, Callable
 from typing import Any
 
-Send = Callable[[str, str, Any], Awaitable[Any]]
+from sems.demo.calling import Send
 
 # Seaside Hospital's count is left for its demo account to give.
 _COUNTS: list[dict[str, Any]] = [

@@ -1,9 +1,6 @@
 """Ventura's made-up shares of pre-allocated items, and a hospital's request that waits for the MHOAC."""
 
-from collections.abc import Awaitable, Callable
-from typing import Any
-
-Send = Callable[[str, str, Any], Awaitable[Any]]  # A method, a path and a body, as one account.
+from sems.demo.calling import Send
 
 COUNTY = "XVE"
 SHARES = {"n95-respirator": 20_000, "ventilator": 12}

@@ -1,11 +1,7 @@
 """Two made-up fires in the north that want the same helicopters, far from the flood and the README's example."""
 
-from collections.abc import Awaitable, Callable
-from typing import Any
-
+from sems.demo.calling import Send
 from sems.demo.flood import Cue, Scene
-
-Send = Callable[[str, str, Any], Awaitable[Any]]  # A method, a path and a body give the answer.
 
 OWNER, CITY, NEIGHBOUR, REGION = OFFICES = "XTE", "tehama", "XTR", "R3"
 KIND = "helicopter-type-1"

@@ -1,10 +1,8 @@
 """Made-up buying at the demo's Logistics Center: vendors, a purchase order, and a price that waits for approval."""
 
 import asyncio
-from collections.abc import Awaitable, Callable
-from typing import Any
 
-Send = Callable[[str, str, Any], Awaitable[Any]]  # A method, a path and a body give the answer.
+from sems.demo.calling import Send
 
 _WHOLESALER, _HAULER = "Demo Valley Wholesale", "Demo Tank and Haul"
 _VENDOR = {

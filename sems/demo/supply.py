@@ -1,9 +1,6 @@
 """A made-up Logistics Center, in a county that the flood and the README's example leave alone."""
 
-from collections.abc import Awaitable, Callable
-from typing import Any
-
-Send = Callable[[str, str, Any], Awaitable[Any]]  # A method, a path and a body give the answer.
+from sems.demo.calling import Send
 
 # Nobody in the demo stocks diapers, so an order for the deficit stays open for the donation to fill.
 _COMMODITIES = [

@@ -19,6 +19,7 @@ routers = [router, rates.router]
 
 Form = Literal["macs420", "ics213rr", "rims", "lc1", "medical"]
 Format = Literal["csv", "xlsx"]
+PDF: dict[int | str, dict[str, Any]] = {200: {"content": {MEDIA_TYPES["pdf"]: {}}}}
 SPREADSHEET: dict[int | str, dict[str, Any]] = {200: {"content": {MEDIA_TYPES[each]: {} for each in ("csv", "xlsx")}}}
 COSTED = ["tracking", "missions", "intake", "logistics"]  # What an assignment's cost is read from.
 
@@ -30,7 +31,7 @@ def query_of(select: Select, newest: bool = False, by: str = "position") -> list
     return [replace(select, columns="id, data").sql(f"ORDER BY {by} {'DESC' * newest}"), *select.arguments]
 
 
-@router.get("/orders/{id}/forms/{form}.pdf", responses={200: {"content": {MEDIA_TYPES["pdf"]: {}}}})
+@router.get("/orders/{id}/forms/{form}.pdf", responses=PDF)
 async def print_form(id: str, form: Form, call: Call) -> Response:
     """The order as it stands now, with the requests that you may read."""
     order = await read_order(id, call)

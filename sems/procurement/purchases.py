@@ -6,8 +6,7 @@ from functools import partial
 
 from fastapi import APIRouter, Response
 
-from sems.paperwork.api import forms
-from sems.paperwork.workers import MEDIA_TYPES
+from sems.paperwork.api import PDF, forms
 from services.intake.api.commands import COMMAND, Outcome, Send
 from services.logistics.api.procurement import find_purchase, own_vendors
 from services.tracking.api.requests import requests_of_order, visible_requests
@@ -99,7 +98,7 @@ async def act_on_purchase_order(id: str, action: PurchaseAction, call: Call, sen
     return await sender.send(partial(build, offered=await _offered(call, it.order, it.vendor)))
 
 
-@router.get("/{id}/form.pdf", response_class=Response, responses={200: {"content": {MEDIA_TYPES["pdf"]: {}}}})
+@router.get("/{id}/form.pdf", response_class=Response, responses=PDF)
 async def print_purchase_order(id: str, call: Call) -> Response:
     it = await find_purchase(call, id)
     return await forms.make(call, "purchase_order", it.number or "purchase-order-not-issued", "pdf", [], purchase=it)

@@ -9,7 +9,8 @@ from pydantic import Field
 from services.intake.api.commands import COMMAND, Outcome, Send
 from services.logistics.api.procurement import own_quotes, own_vendors
 from services.logistics.domain.vendors import Bid, compare
-from services.tracking.api.requests import readable, visible_requests
+from services.tracking.api.requests import readable
+from services.tracking.domain.tracked import Tracked
 from shared import clock
 from shared.api.calls import Call, needs
 from shared.api.lists import Page, Paging
@@ -41,8 +42,7 @@ async def record_quote(id: str, form: QuoteForm, call: Call, sender: Send) -> Ou
 @router.get("/{id}/quotes")
 async def compare_quotes(id: str, call: Call, paging: Paging) -> Page[BidView]:
     """Your office's quotes and listed prices for what nobody is asked for yet, the best first."""
-    await readable(call, id)
-    request, quotes = (await visible_requests(call, [id]))[id], await own_quotes(call, id)
+    request, quotes = Tracked.model_validate_json((await readable(call, id))["data"]).seen, await own_quotes(call, id)
     vendors = await own_vendors(call, [quote.form.vendor for quote in quotes], request.need.kind)
     now = clock.now().astimezone(call.topology.timezone)
     bids = compare(request.need, request.unasked or request.need.quantity, vendors, quotes, now)

@@ -69,12 +69,9 @@ async def read_commodity_worksheet(id: str, call: Call, exercise: bool = False) 
     stock = {each.kind: each.available for each in (await read_stock(office, call, exercise)).kinds}
     ordered, lines = await _on_order(call, office, sheet), []
     for it in sheet.form.commodities:
-        kind, figures = (
-            call.topology.kinds.get(it.kind),
-            balance(sheet.form, it, stock.get(it.kind, 0), ordered[it.kind]),
-        )
-        named = {"name": kind.name if kind else it.kind, "unit": kind.unit if kind else "each"}
-        lines.append(Line.model_validate(vars(it) | vars(figures) | named))
+        figures = balance(sheet.form, it, stock.get(it.kind, 0), ordered[it.kind])
+        name, unit = call.topology.name_and_unit(it.kind)
+        lines.append(Line.model_validate(vars(it) | vars(figures) | {"name": name, "unit": unit}))
     return WorksheetView(
         office=office,
         exercise=exercise,

@@ -9,7 +9,7 @@ from typing import Any
 from services.logistics.domain.center import Shift
 from services.tracking.printing.sheet import Block, Sheet, Stamp, Table
 from shared.topology import Topology
-from shared.wording import local_time
+from shared.wording import dollars, local_time
 
 LC2_COLUMNS = {
     "Date": 1.1,
@@ -45,10 +45,6 @@ class Heading:
     cost_share: Decimal | None
 
 
-def _dollars(amount: Decimal) -> str:
-    return f"${amount:,.2f}" if amount == round(amount, 2) else f"${amount:,f}"
-
-
 def _stamp(topology: Topology, subject: str, office: str, exercise: bool, now: datetime) -> Stamp:
     when = f"{local_time(now, topology.timezone)} {now.astimezone(topology.timezone).year}"
     return Stamp(subject, f"{topology.name(office)}. Printed {when}. Times are local.", exercise)
@@ -69,11 +65,11 @@ def _bill(topology: Topology, row: Mapping[str, Any], share: str) -> list[str]:
     return [
         f"{row['committed_at'].astimezone(topology.timezone):%Y-%m-%d}",
         f"{numbers}\n{row['provider_name']}",
-        row["cost_basis"].capitalize() if row["cost"] is None else _dollars(row["cost"]),
-        _dollars(row["paid"]) if invoiced else "",
+        row["cost_basis"].capitalize() if row["cost"] is None else dollars(row["cost"]),
+        dollars(row["paid"]) if invoiced else "",
         row["funding_code"] or row["cost_code"] or "",
         share,
-        _dollars(row["cost"] - row["paid"]) if invoiced else "",
+        dollars(row["cost"] - row["paid"]) if invoiced else "",
         row["paying_agency"] or "",
         row["authorized_by"] or row["mission_by"] or row["officer_by"] or row["commander_by"] or "",
     ]
@@ -81,7 +77,7 @@ def _bill(topology: Topology, row: Mapping[str, Any], share: str) -> list[str]:
 
 def lc2(topology: Topology, heading: Heading, rows: Sequence[Mapping[str, Any]], now: datetime) -> tuple[Sheet, Stamp]:
     share = "" if heading.cost_share is None else f"{heading.cost_share:f}%"
-    total = _dollars(sum((row["cost"] for row in rows if row["cost"]), Decimal(0)))
+    total = dollars(sum((row["cost"] for row in rows if row["cost"]), Decimal(0)))
     if unknown := sum(row["cost"] is None for row in rows):
         total += f", and {unknown:,} more with no final cost"
     sheet = Sheet("LC2", "Financial Tracking Report", "LC2, continuation", landscape=True)

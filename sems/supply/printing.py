@@ -1,12 +1,11 @@
 """The routes of forms LC2 and LC3. The worker that prints every form prints these."""
 
 from datetime import date, datetime, time, timedelta
-from typing import Annotated, Any
+from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
 
-from sems.paperwork.api import COSTED, forms, query_of
-from sems.paperwork.workers import MEDIA_TYPES
+from sems.paperwork.api import COSTED, PDF, forms, query_of
 from services.logistics.api.center import read_center
 from services.tracking.api.incidents import read_incident
 from services.tracking.api.requests import matching_requests
@@ -15,7 +14,6 @@ from shared.api.calls import Call, needs
 
 router = APIRouter(prefix="/v1", tags=["paperwork"], default_response_class=Response)
 
-PDF: dict[int | str, dict[str, Any]] = {200: {"content": {MEDIA_TYPES["pdf"]: {}}}}
 SHIFTS = """
     SELECT data FROM shifts WHERE office = $1 AND exercise = $2
     AND time_in < $4 AND (time_out IS NULL OR time_out >= $3)

@@ -157,6 +157,10 @@ class Topology:
         """Stored records may name an office that has since left the topology."""
         return self.offices[office].name if office in self.offices else office
 
+    def name_and_unit(self, kind: str) -> tuple[str, str]:
+        """Likewise of a kind that has left the catalogue."""
+        return (it.name, it.unit) if (it := self.kinds.get(kind)) else (kind, "each")
+
     def clock(self, name: str) -> timedelta:
         return timedelta(seconds=self.clocks[name])
 

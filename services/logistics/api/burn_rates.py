@@ -30,11 +30,12 @@ class BurnRateView(BaseModel):
 
 
 def _view(topology: Topology, rate: BurnRate, now: datetime) -> BurnRateView:
-    form, days, kind = rate.form, rate.days_of_supply(now), topology.kinds.get(rate.form.kind)
+    form, days = rate.form, rate.days_of_supply(now)
+    name, unit = topology.name_and_unit(form.kind)
     return BurnRateView(
         kind=form.kind,
-        name=kind.name if kind else form.kind,
-        unit=kind.unit if kind else "each",
+        name=name,
+        unit=unit,
         per_day=round(rate.per_day(now), 2) or None,
         measured=not form.per_day,
         warn_days=form.warn_days,

@@ -54,8 +54,8 @@ def rate_id(office: str, shelf: str) -> str:
 
 
 def _warn(ledger: Ledger, rate: BurnRate, days: float) -> None:
-    post, id = ledger.post, rate.form.kind
-    unit, name = (kind.unit, kind.name) if (kind := post.topology.kinds.get(id)) else ("each", id)
+    post = ledger.post
+    name, unit = post.topology.name_and_unit(rate.form.kind)
     left = amount_of(round(rate.left(post.now)), unit, name)
     daily = amount(math.ceil(rate.per_day(post.now)), unit)
     text = f"{post.name(rate.office)} has about {left} left, and uses {daily} a day. "

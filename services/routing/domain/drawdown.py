@@ -13,9 +13,8 @@ def report(books: Books, stock: Stock) -> None:
     if (fallen := at_drawdown(home, stock.drawdown)) == bool(stock.drawdown_since):
         return
     stock.drawdown_since = books.post.now if fallen else None
-    kind_id = kind_on(stock.shelf)
-    kind, exercise = books.topology.kinds.get(kind_id), stock.shelf != kind_id
-    what = amount_of(home, kind.unit, kind.name) if kind else f"{home:,} of {kind_id}"
+    name, unit = books.topology.name_and_unit(kind := kind_on(stock.shelf))
+    what, exercise = amount_of(home, unit, name), stock.shelf != kind
     stands = "above" if not fallen else "at" if home == stock.drawdown else "below"
     news = f"is {stands} its drawdown of {stock.drawdown:,}" if stock.drawdown else "keeps no drawdown now"
     books.post.send(
@@ -26,6 +25,6 @@ def report(books: Books, stock: Stock) -> None:
             text=f"{'EXERCISE. ' * exercise}{books.post.name(stock.office)} {news}, with {what} at home.",
             involved=list(books.topology.above(stock.office)),
             exercise=exercise,
-            details=Details(office=stock.office, resource=kind_id, quantity=home),
+            details=Details(office=stock.office, resource=kind, quantity=home),
         )
     )

@@ -75,13 +75,13 @@ async def _fallen(call: Context, exercise: bool) -> list[StockLevel]:
 
 
 def _report(call: Context, level: StockLevel, move_ups: MoveUps) -> DrawdownReport:
-    kind = call.topology.kinds.get(id := kind_on(level.shelf))
+    name, unit = call.topology.name_and_unit(kind := kind_on(level.shelf))
     return DrawdownReport(
         office=level.office,
         office_name=call.topology.name(level.office),
-        kind=id,
-        name=kind.name if kind else id,
-        unit=kind.unit if kind else "each",
+        kind=kind,
+        name=name,
+        unit=unit,
         drawdown=level.drawdown,
         at_home=level.at_home,
         since=level.drawdown_since,
