@@ -1,5 +1,6 @@
 """Purchase orders, with logistics' rules alone."""
 
+import json
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 
@@ -7,9 +8,11 @@ import pytest
 
 from services.logistics.domain import purchases
 from services.logistics.domain.ledger import Ledger
+from services.logistics.domain.vendors import Vendor
 from services.tracking.domain.costs import estimate
 from shared.contracts import procurement
 from shared.contracts.commands import Refusal
+from shared.contracts.fields import reading_with
 from shared.contracts.needs import Incident
 from shared.contracts.post import Post
 from shared.contracts.rates import Rate
@@ -89,3 +92,11 @@ def test_an_estimate_is_the_rate_for_the_planned_stay(reviewing):
     rate = Rate(provider="WORKS", amount="10.05", per="hour", set_by="", set_by_office="", set_at=NOW - timedelta(1))
     found = [estimate(world[id].need, world.live(id)[0], rate) for id in (planned, open_ended)]
     assert found == [Decimal("482.40"), None]
+
+
+def test_a_vendor_still_opens_when_its_kind_and_office_have_left_the_topology():
+    form = {"name": "Acme", "vendor_office": "GONE", "prices": [{"kind": "gone", "unit_price": 1}]}
+    stored = json.dumps({"id": "v", "office": "CITY", "form": form, "set_by": "Ames", "set_at": NOW.isoformat()})
+    with reading_with(small_state()):
+        vendor = Vendor.opened(stored)
+    assert (vendor.form.vendor_office, vendor.kinds) == ("GONE", ["gone"])
