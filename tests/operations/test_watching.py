@@ -37,7 +37,9 @@ def outbox_held(settings, service):
 def test_only_the_top_office_may_look(web, admin):
     problem(web.get("/metrics"), 401, "token_needed")
     viewer, county = admin.appoint("SOC", "viewer"), admin.appoint("XHU", "admin")
-    assert all(any(name.startswith(metric) for name in scrape(viewer)) for metric in METRICS)
+    samples = scrape(viewer)
+    absent = {metric for metric in METRICS if not any(name.startswith(metric) for name in samples)}
+    assert absent == {metric for metric in METRICS if "partner" in metric}  # This site has none.
     problem(county.get("/metrics"), 403, "other_office")
     for path in ("/v1/status", "/v1/services/tracking/set-aside", "/v1/services/tracking/set-aside/1"):
         problem(viewer.get(path), 403, "role_needed")
