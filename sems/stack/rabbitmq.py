@@ -44,6 +44,7 @@ management_agent.disable_metrics_collector = true
 class RabbitMQ:
     def __init__(self, folder: DataFolder, ports: Mapping[str, int], password: str, link: Link | None = None) -> None:
         self.url = f"amqp://{USER}:{password}@{LOOPBACK}:{ports['amqp']}/"
+        ports = {"management": 15672, **ports}
         self._home = folder.path / "rabbitmq"
         self._starter = self._home / "start-management"
         # Only partners' accounts need the management plugin, so it stays off until the gateway asks for it.
