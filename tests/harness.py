@@ -121,7 +121,7 @@ class Stack:
     def close(self) -> None:
         try:
             if self._supervisor and self._supervisor.poll() is None:
-                self.stop()
+                self._discard()
         finally:
             self._scratch.cleanup()
 
@@ -157,6 +157,16 @@ class Stack:
         variables = self.env | dict(env or {})
         command = [str(self.sems), *arguments]
         return subprocess.run(command, cwd=self.folder, env=variables, capture_output=True, text=True, timeout=120)
+
+    def _discard(self) -> None:
+        """An orderly stop takes many seconds, to save files that are about to be removed."""
+        self.supervisor.send_signal(signal.SIGSTOP)
+        family = self.processes()
+        with contextlib.suppress(psutil.NoSuchProcess, AssertionError):
+            for server in (each for each in family if each.ppid() == self.supervisor.pid and each.name() == "postgres"):
+                server.send_signal(signal.SIGQUIT)  # Killed, it would leave its shared memory behind.
+                eventually(lambda server=server: not is_alive(server), 5)
+        self._kill(family)
 
     def _kill(self, family: list[psutil.Process]) -> None:
         for process in family:

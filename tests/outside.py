@@ -57,7 +57,8 @@ class Outside:
         with contextlib.ExitStack() as ending:
             ending.callback(self._scratch.cleanup)
             for label, (program, _) in self._running.items():
-                ending.callback(self.kill if program.command[0] == str(SEMS) else self.stop, label)
+                # Killed, PostgreSQL would leave its shared memory behind.
+                ending.callback(self.stop if Path(program.command[0]).name == "postgres" else self.kill, label)
 
     def start_postgres(self, label: str = "postgres", adjust: Adjust = lambda program: program) -> str:
         """Its URL. The first server of each sort is the one that commands get by default."""

@@ -6,6 +6,7 @@ import shlex
 import signal
 import subprocess
 from contextlib import contextmanager
+from functools import partial
 
 import pytest
 
@@ -35,7 +36,9 @@ def read(stack, line, env=None):
 @contextmanager
 def watching(stack, line, screen):
     with screen.open("w") as output:
-        process = subprocess.Popen([stack.sems, *shlex.split(line)], env=stack.env, stdout=output, stderr=output)
+        command = [stack.sems, *shlex.split(line)]
+        heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # A shell's background job inherits it ignored.
+        process = subprocess.Popen(command, env=stack.env, stdout=output, stderr=output, preexec_fn=heed)
     try:
         yield process
     finally:

@@ -423,14 +423,15 @@ def test_a_deficit_is_ordered_and_a_donation_fills_it(sign_in):
     button(page, "Give 2,400").click()
     expect(panel(page, "Donations")).to_contain_text("600 of 3,000")
     visit(page, "/logistics?tab=movement")
-    button(page, "Plan").click()
+    diapers = page.get_by_role("row").filter(has_text=re.compile("diaper", re.IGNORECASE))
+    button(diapers, "Plan").click()
     field(page, "Mode").select_option("road")
     field(page, "Route").fill(MARKUP)
     submit_dialog(page)
     expect(panel(page, "Coming in")).to_contain_text(MARKUP)
-    button(panel(page, "Coming in"), "Confirm delivery").click()
+    button(diapers, "Confirm delivery").click()
     submit_dialog(page)
-    expect(panel(page, "Coming in")).to_contain_text("Nothing is on its way")
+    expect(diapers).to_have_count(0)
 
 
 def test_a_purchase_is_approved_ordered_and_invoiced(sign_in):

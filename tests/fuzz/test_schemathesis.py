@@ -20,6 +20,7 @@ ENDLESS = "/v1/notifications/stream"
 # The fields that name a thing, and what sort of thing each names.
 NAMING = {"incident": "incidents", "order": "orders", "kind": "kinds", "into": "requests", "request": "requests"}
 NAMING |= {"requests": "requests"} | dict.fromkeys(("office", "for_office", "ordering_point"), "offices")
+NAMING |= {"assignment": "assignments"}
 
 
 class Fuzzer:
@@ -58,8 +59,8 @@ class Fuzzer:
             if response.status_code != 403 and b'"not_held"' not in response.content:
                 break
 
-    def run(self, operation, mode, examples):
-        @seed(SEED)
+    def run(self, operation, mode, examples, start=SEED):
+        @seed(start)
         @settings(
             max_examples=examples,
             phases=[Phase.generate],
@@ -96,9 +97,12 @@ def test_no_operation_answers_500_or_poisons_a_queue(stack, admin, officers, not
             varied, makes_a_file = operation.path.endswith(("/actions", "/orders")), "." in operation.path
             examples = EXAMPLES * 5 if varied else EXAMPLES // 2 if makes_a_file else EXAMPLES
             fuzzer.run(operation, GenerationMode.POSITIVE, max(1, examples))
+            if operation.label not in fuzzer.reached:  # A strict form takes more tries.
+                fuzzer.run(operation, GenerationMode.POSITIVE, EXAMPLES * 2, SEED + 1)
             if operation.body or operation.query:
                 fuzzer.run(operation, GenerationMode.NEGATIVE, EXAMPLES)
     print(f"{len(operations)} operations, {len(fuzzer.reached)} with a success: {sorted(fuzzer.statuses.items())}")
+    print("With none:", sorted({each.label for each in operations} - fuzzer.reached))
     assert fuzzer.faults == []
     assert len(fuzzer.reached) > len(operations) * 0.7, "too few cases got past the checks to prove anything"
     assert all(caller.get("/v1/me").is_success for caller in fuzzer.callers)
