@@ -144,5 +144,5 @@ class Jobs:
         print_sheet(*center_forms.lc2(self.topology, center_forms.Heading(**heading), bills, clock.now()), self.out)
 
     async def lc3(self, office: str, day: date, exercise: bool, shifts: Query) -> None:
-        worked = [Shift.opened(row["data"]) for row in await self.databases["logistics"].fetch(*shifts)]
+        worked = [Shift.model_validate_json(row["data"]) for row in await self.databases["logistics"].fetch(*shifts)]
         print_sheet(*center_forms.lc3(self.topology, office, day, exercise, worked, clock.now()), self.out)

@@ -37,7 +37,7 @@ async def billings(
 ) -> dict[str, Billing]:
     found: dict[str, Billing] = {}
     for row in await database.fetch(ISSUED, offices, incidents):
-        it = Purchase.opened(row["data"])
+        it = Purchase.model_validate_json(row["data"])
         invoiced, paid = it.shares(it.invoiced) if it.invoices else {}, it.shares(it.paid)
         found |= {id: Billing(it, share, invoiced.get(id), paid[id]) for id, share in it.shares(it.total).items()}
     return found

@@ -51,7 +51,7 @@ def _named_by(message: Message) -> Iterator[Key]:
 
 
 def _open(ledger: Ledger, type: type[Entry], rows: Iterable[Record]) -> None:
-    ledger.entries |= {(type, row["id"]): type.opened(row["data"]) for row in rows}
+    ledger.entries |= {(type, row["id"]): type.model_validate_json(row["data"]) for row in rows}
 
 
 async def _load_buying(connection: Connection, ledger: Ledger, message: Message) -> None:

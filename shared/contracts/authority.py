@@ -2,14 +2,14 @@
 
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, Field, ValidationInfo, model_validator
 
 from shared.contracts.base import Record
-from shared.contracts.fields import Cost, Input, Label, Money, topology_in_use
+from shared.contracts.fields import Cost, Input, Label, Money, topology_if_typed
 
 
-def _on_the_ladder(position: str) -> str:
-    if (topology := topology_in_use.get(None)) and position not in topology.spending_authority:
+def _on_the_ladder(position: str, info: ValidationInfo) -> str:
+    if (topology := topology_if_typed(info)) and position not in topology.spending_authority:
         raise ValueError(f"must be one of {', '.join(topology.spending_authority)}")
     return position
 

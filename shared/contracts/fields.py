@@ -8,7 +8,15 @@ from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, PlainSerializer, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainSerializer,
+    ValidationInfo,
+    model_validator,
+)
 from pydantic_core import PydanticCustomError
 
 from shared.contracts.base import Record
@@ -90,10 +98,18 @@ def _placed_in_time(moment: datetime) -> datetime:
     return datetime.fromisoformat(local.isoformat())
 
 
+def topology_if_typed(info: ValidationInfo) -> Topology | None:
+    """None for what was read once already: a message, or a stored record, whose kind or office may since have gone.
+
+    Stored records are opened straight from their JSON, and what people send never is.
+    """
+    return None if info.mode == "json" else topology_in_use.get(None)
+
+
 def _resolved(thing: str, find: Callable[[Topology, str], Any]) -> AfterValidator:
-    def resolve(typed: str) -> str:
-        try:  # Off the bus there is no topology in use, and intake has made it an id already.
-            return str(find(topology, typed).id) if (topology := topology_in_use.get(None)) else typed
+    def resolve(typed: str, info: ValidationInfo) -> str:
+        try:
+            return str(find(topology, typed).id) if (topology := topology_if_typed(info)) else typed
         except NoMatch as miss:
             raise PydanticCustomError(f"unknown_{thing}", "{miss}", {"miss": str(miss)}) from None
 

@@ -98,5 +98,5 @@ def test_a_vendor_still_opens_when_its_kind_and_office_have_left_the_topology():
     form = {"name": "Acme", "vendor_office": "GONE", "prices": [{"kind": "gone", "unit_price": 1}]}
     stored = json.dumps({"id": "v", "office": "CITY", "form": form, "set_by": "Ames", "set_at": NOW.isoformat()})
     with reading_with(small_state()):
-        vendor = Vendor.opened(stored)
+        vendor = Vendor.model_validate_json(stored)
     assert (vendor.form.vendor_office, vendor.kinds) == ("GONE", ["gone"])

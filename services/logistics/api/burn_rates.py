@@ -53,6 +53,6 @@ async def list_burn_rates(id: str, call: Call, paging: Paging, exercise: bool = 
     """What runs out first comes first. `available` is on the stock list, and `left` allows for use since its count."""
     query, now = "SELECT data FROM burn_rates WHERE office = $1 AND exercise = $2 ORDER BY id", clock.now()
     rows = await call.site.databases["logistics"].fetch(query, call.office(id), exercise)
-    rates = (BurnRate.opened(row["data"]) for row in rows)
+    rates = (BurnRate.model_validate_json(row["data"]) for row in rows)
     views = [_view(call.topology, rate, now) for rate in rates if rate.form.watch]
     return paging.of(sorted(views, key=lambda it: (it.days_of_supply is None, it.days_of_supply)))

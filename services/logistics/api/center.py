@@ -38,8 +38,8 @@ async def read_center(id: str, call: Call, exercise: bool = False) -> CenterView
     """`type` is null while it is closed."""
     office, database = call.office(id), call.site.databases["logistics"]
     row = await database.fetchrow("SELECT data FROM centers WHERE id = $1", own_id(office, exercise))
-    center = Center.opened(row["data"]) if row else None
-    on_duty = [Shift.opened(row["data"]) for row in await database.fetch(ON_DUTY, office, exercise)]
+    center = Center.model_validate_json(row["data"]) if row else None
+    on_duty = [Shift.model_validate_json(row["data"]) for row in await database.fetch(ON_DUTY, office, exercise)]
     positions = staffing(center.form.type if center else None, on_duty)
     return CenterView(
         **(vars(center.form) | center.model_dump(include={"set_by", "set_at"}) if center else {}),
@@ -56,4 +56,4 @@ async def read_center(id: str, call: Call, exercise: bool = False) -> CenterView
 async def list_shifts(id: str, call: Call, paging: Paging, exercise: bool = False, newest: bool = False) -> Page[Shift]:
     select = Select("shifts").where("office = {}", call.office(id)).where("exercise = {}", exercise)
     database = call.site.databases["logistics"]
-    return await select.page(database, paging, lambda row: Shift.opened(row["data"]), newest)
+    return await select.page(database, paging, lambda row: Shift.model_validate_json(row["data"]), newest)

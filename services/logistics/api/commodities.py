@@ -8,4 +8,4 @@ from shared.api.calls import Context
 async def saved_worksheet(call: Context, office: str, exercise: bool) -> Worksheet | None:
     query = "SELECT data FROM worksheets WHERE id = $1"
     row = await call.site.databases["logistics"].fetchrow(query, own_id(office, exercise))
-    return Worksheet.opened(row["data"]) if row else None
+    return Worksheet.model_validate_json(row["data"]) if row else None

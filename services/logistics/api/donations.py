@@ -46,7 +46,7 @@ class DonationView(BaseModel):
 
 
 def _view(call: Context, row: Record) -> DonationView:
-    it = Donation.opened(row["data"])
+    it = Donation.model_validate_json(row["data"])
     derived = {
         "office_name": call.topology.name(it.office),
         "status": it.status,

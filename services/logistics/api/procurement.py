@@ -62,20 +62,20 @@ async def _one(call: Context, type: type[E], table: str, id: str, thing: str) ->
     select = _of_offices(call, table, None).where("id = {}", id)
     if not (row := await call.site.databases["logistics"].fetchrow(select.sql(), *select.arguments)):
         raise not_found(thing)
-    return type.opened(row["data"])
+    return type.model_validate_json(row["data"])
 
 
 async def own_vendors(call: Context, names: list[str], kind: str | None = None) -> list[Vendor]:
     """Those of the caller's office that have one of these names, or a price for the kind."""
     query = "SELECT data FROM vendors WHERE office = $1 AND (plain_name = ANY($2) OR $3 = ANY(kinds)) ORDER BY position"
     rows = await call.site.databases["logistics"].fetch(query, call.caller.office, list(map(plain, names)), kind)
-    return [Vendor.opened(row["data"]) for row in rows]
+    return [Vendor.model_validate_json(row["data"]) for row in rows]
 
 
 async def own_quotes(call: Context, request: str) -> list[Quote]:
     query = "SELECT data FROM quotes WHERE office = $1 AND request = $2"
     rows = await call.site.databases["logistics"].fetch(query, call.caller.office, request)
-    return [Quote.opened(row["data"]) for row in rows]
+    return [Quote.model_validate_json(row["data"]) for row in rows]
 
 
 async def find_purchase(call: Context, id: str) -> Purchase:
@@ -87,7 +87,7 @@ async def list_vendors(call: Call, paging: Paging, office: Name = None, kind: Na
     """Those of your office and the offices below it."""
     select = _of_offices(call, "vendors", office).where("{} = ANY(kinds)", id_of(call.topology, "kind", kind))
     database = call.site.databases["logistics"]
-    return await select.page(database, paging, lambda row: _vendor_view(Vendor.opened(row["data"])))
+    return await select.page(database, paging, lambda row: _vendor_view(Vendor.model_validate_json(row["data"])))
 
 
 @router.get("/vendors/{id}")
@@ -106,7 +106,9 @@ async def list_purchase_orders(
 ) -> Page[PurchaseView]:
     select = _of_offices(call, "purchases", office).where("order_id = {}", order).where("status = {}", status)
     database = call.site.databases["logistics"]
-    return await select.page(database, paging, lambda row: _purchase_view(call, Purchase.opened(row["data"])), newest)
+    return await select.page(
+        database, paging, lambda row: _purchase_view(call, Purchase.model_validate_json(row["data"])), newest
+    )
 
 
 @router.get("/purchase-orders/{id}")

@@ -1,9 +1,8 @@
 """The records that one batch works on, and which of them it has changed."""
 
 from collections.abc import Iterable
-from contextvars import Context
 from dataclasses import dataclass, field
-from typing import Self, TypeVar, cast
+from typing import TypeVar, cast
 
 from shared.contracts.base import Record
 from shared.contracts.commands import Actor
@@ -14,11 +13,6 @@ from shared.contracts.stock import shelf_of
 
 class Entry(Record):
     id: str
-
-    @classmethod
-    def opened(cls, stored: str | bytes) -> Self:
-        """With no topology in use, since a form may name a kind or an office that has left it."""
-        return Context().run(cls.model_validate_json, stored)
 
 
 E = TypeVar("E", bound=Entry)
