@@ -32,6 +32,6 @@ async def missed_clocks(
     rows = await connection.fetch("SELECT data FROM answers WHERE poll = ANY($1)", [poll.id for poll in polls])
     hospitals = late_hospitals(polls, (Answer.model_validate_json(row["data"]) for row in rows), now)
     missed: list[Missed] = [("bed_poll", it) for it in hospitals if scope is None or it in scope]
-    owing = [it.office for it in await read(Activation, "activations") if it.report_due_at and it.report_due_at < now]
+    owing = [it.office for it in await read(Activation, "activations") if it.owes_report(now)]
     late = [it.office for it in await read(Report, "reports") if it.late]
     return missed + [("situation_report", office) for office in (*late, *owing)]

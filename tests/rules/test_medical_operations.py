@@ -174,6 +174,15 @@ def test_a_change_or_a_request_brings_a_report_forward_and_never_puts_it_back(si
     assert not site.told("situation_report.due") and not site.told("situation_report.overdue")
 
 
+@pytest.mark.parametrize(("hours", "missed"), [(1, False), (3, True)])
+def test_standing_down_does_not_excuse_a_report_that_was_overdue(site, hours, missed):
+    site.level("full")
+    site.wait(hours=hours)
+    site.level("none")
+    site.wait(days=1)
+    assert site.each(Activation)[0].owes_report(site.post.now) == missed
+
+
 def test_an_exercises_report_does_not_stop_the_real_clock(site):
     site.level("full")
     site.level("full", exercise=True)

@@ -54,6 +54,7 @@ def _change(binder: Binder, it: Activation, command: SetActivation) -> None:
     for name, value in changes.items():
         setattr(it, name, value)
     if not it.active:
+        it.stood_down_overdue = it.owes_report(at)
         it.report_due_at = it.report_due_for = it.check_at = binder.post.timers[it.id] = None
         return
     _bring_forward(binder, it, at + timedelta(seconds=it.period_seconds), "the operational period")

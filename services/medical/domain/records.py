@@ -109,10 +109,15 @@ class Activation(Kept):
     report_due_at: datetime | None = None
     report_due_for: str | None = None  # Why, in words.
     check_at: datetime | None = None
+    stood_down_overdue: bool = False
 
     @property
     def active(self) -> bool:
         return self.level != "none"
+
+    def owes_report(self, now: datetime) -> bool:
+        """One that is overdue, or that was when the office stood down."""
+        return self.stood_down_overdue or bool(self.report_due_at and self.report_due_at < now)
 
 
 class Report(Kept, Situation):
