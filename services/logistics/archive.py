@@ -38,6 +38,6 @@ async def billings(
     found: dict[str, Billing] = {}
     for row in await database.fetch(ISSUED, offices, incidents):
         it = Purchase.model_validate_json(row["data"])
-        invoiced, paid = it.shares(it.invoiced) if it.invoices else {}, it.shares(it.paid)
+        invoiced, paid = it.shares(it.invoiced) if it.invoices else {}, it.paid_shares
         found |= {id: Billing(it, share, invoiced.get(id), paid[id]) for id, share in it.shares(it.total).items()}
     return found

@@ -85,6 +85,14 @@ def test_no_line_takes_the_odd_cents_of_all_the_others(ledger):
     assert (set(map(str, shares)), sum(shares)) == ({"1.00", "1.01"}, Decimal("1009.99"))
 
 
+def test_no_line_is_paid_more_than_it_was_invoiced(ledger):
+    it = raised(ledger, 1, 1, 1, 1, 1, 1, 1)
+    for cents in range(690, 711):
+        it.invoices = [purchases.Invoice(number="1", cost=Decimal(cents) / 100, paid=Decimal(cents - 1) / 100)]
+        due = [share - it.paid_shares[id] for id, share in it.shares(it.invoiced).items()]
+        assert sorted(due) == [0] * 6 + [Decimal("0.01")]
+
+
 def test_an_estimate_is_the_rate_for_the_planned_stay(reviewing):
     (world := reviewing()).stock("WORKS", pump=1)
     planned, open_ended = world.order("pump", duration="P2D"), world.order("pump")

@@ -92,9 +92,14 @@ class Purchase(Entry):
         """To the prices that were offered."""
         return max(ZERO, max(self.total, self.invoiced) - self.offered)
 
-    def shares(self, money: Decimal) -> dict[str, Decimal]:
+    @property
+    def paid_shares(self) -> dict[str, Decimal]:
+        """In proportion to what each was invoiced, so that rounding never shows one as overpaid."""
+        return self.shares(self.paid, list(self.shares(self.invoiced).values()))
+
+    def shares(self, money: Decimal, weights: list[Decimal] | None = None) -> dict[str, Decimal]:
         """By assignment, in proportion to the lines. Rounding the running total keeps each within a cent."""
-        weights = [line.cost for line in self.lines]
+        weights = weights or [line.cost for line in self.lines]
         whole = sum(weights := weights if any(weights) else [Decimal(1)] * len(weights))
         with localcontext(prec=60):
             marks = [(money * part / whole).quantize(ZERO, ROUND_DOWN) for part in accumulate(weights[:-1])]
