@@ -6,6 +6,9 @@ from decimal import Decimal
 from functools import lru_cache
 from zoneinfo import ZoneInfo
 
+# Keep these words: in stored history, only they tell an ask that lapsed from one that was called off.
+NO_ANSWER_IN_TIME = "it did not answer in time"
+
 
 def local_time(moment: datetime, zone: ZoneInfo) -> str:
     return _minute(int(moment.timestamp() // 60), zone)

@@ -15,10 +15,9 @@ from services.logistics.domain.vendors import Quote, Vendor
 from shared.contracts import donations, procurement, supply
 from shared.contracts.base import Message
 from shared.contracts.stock import shelf_of
-from shared.database import Connection, by_id, upsert
+from shared.database import Connection, by_id, upsert_whole
 from shared.wording import plain
 
-# A table's columns, but for `data` and `position`, are the entry's attributes of the same names.
 TABLES: dict[type[Entry], type[tables.Table]] = {
     Center: tables.Centers,
     Shift: tables.Shifts,
@@ -83,7 +82,4 @@ async def load(connection: Connection, ledger: Ledger, messages: list[Message]) 
 
 async def save(connection: Connection, ledger: Ledger) -> None:
     for type, table in TABLES.items():
-        columns = [name for name in table.model_fields if name not in ("data", "position")]
-        entries = [entry for entry in ledger.changed.values() if isinstance(entry, type)]
-        rows = [{name: getattr(entry, name) for name in columns} | {"data": entry.to_json()} for entry in entries]
-        await upsert(connection, table, rows)
+        await upsert_whole(connection, table, (each for each in ledger.changed.values() if isinstance(each, type)))

@@ -7,9 +7,8 @@ from services.medical.domain.binder import Binder
 from services.medical.domain.records import KINDS, Activation, Answer, Damage, Injury, Kept, Poll, Report
 from shared.contracts import bed_polls, claims, medical_records, situation_reports
 from shared.contracts.base import Message
-from shared.database import Connection, by_id, upsert
+from shared.database import Connection, by_id, upsert_whole
 
-# A table's columns, but for `data` and `position`, are the record's attributes of the same names.
 TABLES: dict[type[Kept], type[tables.Table]] = {
     Poll: tables.Polls,
     Answer: tables.Answers,
@@ -53,7 +52,4 @@ async def load(connection: Connection, binder: Binder, messages: list[Message]) 
 
 async def save(connection: Connection, binder: Binder) -> None:
     for type, table in TABLES.items():
-        columns = [name for name in table.model_fields if name not in ("data", "position")]
-        records = [record for record in binder.changed.values() if isinstance(record, type)]
-        rows = [{name: getattr(each, name) for name in columns} | {"data": each.to_json()} for each in records]
-        await upsert(connection, table, rows)
+        await upsert_whole(connection, table, (each for each in binder.changed.values() if isinstance(each, type)))

@@ -54,4 +54,6 @@ async def handle(connection: Connection, post: Post, messages: list[Message]) ->
     await _deliver(connection, duty)
 
 
-service = Service("notifier", handle, ignores=lambda type: type not in batch.RULES and type not in errands.MESSAGES)
+service = Service(
+    "notifier", handle, ignores=lambda type: type not in batch.SUBSCRIPTIONS and type not in errands.MESSAGES
+)

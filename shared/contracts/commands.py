@@ -62,7 +62,7 @@ def check_desk(actor: Actor, discipline: Discipline) -> None:
         raise Refusal("other_desk", f"This is for the {discipline} desk.")
 
 
-class Grant(Record):
+class ShareGrant(Record):
     """How much of a county's share intake has set aside for a command."""
 
     share: str
@@ -85,7 +85,7 @@ class ActOnRequest(Command):
     merging: str | None = None  # A merge visits the request that stays first, with the duplicate's id here.
     staying: Need | None = None  # Then it visits the duplicate, with this.
     own_names: list[str] | None = None  # Other software's names for what it gives, not knowing the stock list.
-    grant: Grant | None = None
+    grant: ShareGrant | None = None
 
 
 class ActOnAssignment(Command):

@@ -1,10 +1,10 @@
 """What rules hand back: messages to send and timers to set. The bus writes them with the state, in one transaction."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Any
+from typing import Any, TypeVar
 
 from shared.contracts.base import Message
 from shared.contracts.commands import Actor, Command, CommandSettled, Refusal
@@ -12,6 +12,8 @@ from shared.contracts.events import Details, StepTaken
 from shared.contracts.needs import Need
 from shared.topology import Topology
 from shared.wording import local_time
+
+R = TypeVar("R")
 
 
 class NotYet(Exception):
@@ -76,6 +78,14 @@ class Post:
         except Refusal as refusal:
             answer.code, answer.reason = refusal.code, refusal.reason
         self.send(answer)
+
+    def dispatch(
+        self, subscriptions: Mapping[type[Message], Callable[[R, Any], None]], records: R, messages: Iterable[Message]
+    ) -> None:
+        """Give each message to its rule, and answer those that are commands."""
+        for message in messages:
+            with self.answering(message) if isinstance(message, Command) else nullcontext():
+                subscriptions[type(message)](records, message)
 
     def name(self, office: str) -> str:
         return self.topology.name(office)

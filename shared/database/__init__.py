@@ -2,6 +2,17 @@
 
 from shared.database.bell import Bell
 from shared.database.connection import Connection, Database, connect, is_outage
-from shared.database.rows import by_columns, by_id, insert, upsert
+from shared.database.rows import by_columns, by_id, insert, upsert, upsert_whole
 
-__all__ = ["Bell", "Connection", "Database", "by_columns", "by_id", "connect", "insert", "is_outage", "upsert"]
+__all__ = [
+    "Bell",
+    "Connection",
+    "Database",
+    "by_columns",
+    "by_id",
+    "connect",
+    "insert",
+    "is_outage",
+    "upsert",
+    "upsert_whole",
+]

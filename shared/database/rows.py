@@ -1,6 +1,6 @@
 """Many rows in one statement, for any table that a service declares."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import cache
 from operator import itemgetter
 from typing import Any
@@ -9,6 +9,7 @@ import orjson
 from asyncpg import Record
 from sqlmodel import SQLModel
 
+from shared.contracts import base as contracts
 from shared.database.connection import Connection
 
 
@@ -40,6 +41,13 @@ async def upsert(
         rows = list({tuple(map(row.get, key)): row for row in sorted(rows, key=itemgetter(version))}.values())
     if rows:
         await connection.execute(_statement(model, tuple(rows[0]), True, version), orjson.dumps(rows).decode())
+
+
+async def upsert_whole(connection: Connection, model: type[SQLModel], records: Iterable[contracts.Record]) -> None:
+    """Each record goes into `data`. The other columns, but for `position`, are its attributes of the same names."""
+    columns = [name for name in model.model_fields if name not in ("data", "position")]
+    rows = [{name: getattr(each, name) for name in columns} | {"data": each.to_json()} for each in records]
+    await upsert(connection, model, rows)
 
 
 @cache

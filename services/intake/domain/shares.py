@@ -13,7 +13,7 @@ from pydantic import AwareDatetime
 from services.intake.domain.items import Item
 from shared.contracts.actions.requests import Amend, Reopen
 from shared.contracts.base import Message, Record
-from shared.contracts.commands import ActOnRequest, Grant, Refusal
+from shared.contracts.commands import ActOnRequest, Refusal, ShareGrant
 from shared.contracts.needs import Need
 from shared.contracts.post import Post
 from shared.contracts.shares import SetShare, ShareDrawn
@@ -103,7 +103,7 @@ def grant(topology: Topology, share: Share, command: ActOnRequest) -> None:
     known, action = share.draws[command.request], command.action
     more = max(0, action.quantity - known.requested if isinstance(action, Amend) else known.reopenable)
     why = share.shortfall(topology, more)
-    command.grant = Grant(share=share.id, quantity=0 if why else more, shortfall=why)
+    command.grant = ShareGrant(share=share.id, quantity=0 if why else more, shortfall=why)
     if command.grant.quantity:
         share.grants[command.id] = more
 

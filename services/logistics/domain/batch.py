@@ -7,7 +7,6 @@ from services.logistics.domain import burn_rates, center, commodities, donations
 from services.logistics.domain.ledger import Ledger
 from shared.contracts import procurement, supply
 from shared.contracts.base import Message
-from shared.contracts.commands import Command
 from shared.contracts.donations import ActOnDonation, RecordDonation, ShareTaken
 
 SUBSCRIPTIONS: dict[type[Message], Callable[[Ledger, Any], None]] = {
@@ -28,9 +27,4 @@ SUBSCRIPTIONS: dict[type[Message], Callable[[Ledger, Any], None]] = {
 
 
 def handle(ledger: Ledger, messages: Iterable[Message]) -> None:
-    for message in messages:
-        if isinstance(message, Command):
-            with ledger.post.answering(message):
-                SUBSCRIPTIONS[type(message)](ledger, message)
-        else:
-            SUBSCRIPTIONS[type(message)](ledger, message)
+    ledger.post.dispatch(SUBSCRIPTIONS, ledger, messages)

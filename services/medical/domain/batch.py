@@ -19,7 +19,7 @@ def _take_copy(binder: Binder, copy: medical_records.CopyRecord) -> None:
         polls.on_answer(binder, record)
 
 
-RULES: dict[type[Message], Callable[[Binder, Any], None]] = {
+SUBSCRIPTIONS: dict[type[Message], Callable[[Binder, Any], None]] = {
     bed_polls.SendPoll: polls.send,
     bed_polls.AnswerPoll: polls.answer,
     bed_polls.ClosePoll: polls.close,
@@ -37,9 +37,4 @@ RULES: dict[type[Message], Callable[[Binder, Any], None]] = {
 
 
 def handle(binder: Binder, messages: Iterable[Message]) -> None:
-    for message in messages:
-        if isinstance(message, medical_records.MedicalCommand):
-            with binder.post.answering(message):
-                RULES[type(message)](binder, message)
-        else:
-            RULES[type(message)](binder, message)
+    binder.post.dispatch(SUBSCRIPTIONS, binder, messages)

@@ -10,7 +10,6 @@ from shared.contracts.channels import ChannelFailing, PersonChanged, SetChannels
 from shared.contracts.duty import (
     CheckPage,
     ConfirmPage,
-    DutyCommand,
     LogCall,
     RaisePage,
     RecordHandover,
@@ -31,7 +30,7 @@ def _on_webhook_news(duty: Duty, news: WebhookNews) -> None:
     duty.announcements.append(StepTaken(to=news.to, step=news.step, at=duty.post.now, text=news.text))
 
 
-RULES: dict[type[Message], Callable[[Duty, Any], None]] = {
+SUBSCRIPTIONS: dict[type[Message], Callable[[Duty, Any], None]] = {
     StepTaken: _on_step,
     SetRoster: logbook.set_roster,
     WriteEntry: logbook.write,
@@ -49,9 +48,4 @@ RULES: dict[type[Message], Callable[[Duty, Any], None]] = {
 
 
 def run(duty: Duty, messages: Iterable[Message]) -> None:
-    for message in messages:
-        if isinstance(message, DutyCommand):
-            with duty.post.answering(message):
-                RULES[type(message)](duty, message)
-        else:
-            RULES[type(message)](duty, message)
+    duty.post.dispatch(SUBSCRIPTIONS, duty, messages)

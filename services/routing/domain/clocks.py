@@ -6,6 +6,7 @@ from services.routing.domain import asking
 from services.routing.domain.books import Books
 from services.routing.domain.records import Case
 from shared.contracts.routing import CheckClock
+from shared.wording import NO_ANSWER_IN_TIME
 
 WARN_WITH_LEFT = 0.25
 
@@ -36,7 +37,7 @@ def check(books: Books, message: CheckClock) -> None:
     for ask in list(case.asks.values()):
         if not ask.offer and ask.due_at and ask.due_at <= post.now:
             asking.count_as_declined(case, ask.provider, ask.stock_version)
-            asking.give_up(books, case, ask, "it did not answer in time")
+            asking.give_up(books, case, ask, NO_ANSWER_IN_TIME)
     if not due_at or case.clock == "overdue":
         return
     if due_at <= post.now:

@@ -11,10 +11,11 @@ from services.tracking.domain.dossier import Dossier
 from shared.contracts.base import Record
 from shared.contracts.requests import Request
 from shared.topology import Topology
+from shared.wording import NO_ANSWER_IN_TIME
 
 Clock = Literal["decision", "answer", "eta", "needed_by", "page", "bed_poll", "situation_report"]
 STEPS = ("request.overdue", "request.ask_ended", "assignment.overdue")
-LAPSED = ": it did not answer in time."  # Only its words tell an ask that lapsed from one that was called off.
+LAPSED = f": {NO_ANSWER_IN_TIME}."
 
 
 class Missed(Record):
