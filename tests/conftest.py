@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-USERS = {"system", "console", "cli", "fuzz"}  # About as long as all the rest.
+USERS = {"system", "console", "cli"}  # About as long as all the rest.
 
 
 @pytest.hookimpl(tryfirst=True)
