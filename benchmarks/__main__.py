@@ -55,7 +55,7 @@ def the_siege(siege: Siege, report: Report) -> Run:
     )
     report.add(f"The siege: {run.requests:,} requests", run.seconds, "s")
     report.add("  filled by a region or the state", 100 * high / run.requests, "%")
-    report.add("  CPU for each, servers included", sum(run.cpu.values()) / run.requests * 1000, "ms")
+    report.cpu["The siege"] = run.cpu_ms_each()
     report.add("  end to end", rate, "requests/s")
     report.add("  as a multiple of the textbook hop", rate / textbook, least=0.5)
     through_one = siege.through_one_node()
@@ -72,9 +72,9 @@ def the_siege(siege: Siege, report: Report) -> Run:
 
 def at_scale(siege: Siege, report: Report, first: Run) -> tuple[int, Run]:
     """Returns how many requests were closed, and the run that had them on file."""
-    report.add(
-        "Ten times the siege, as a multiple of its time", siege.play("Ten times", 10).seconds / first.seconds, most=12
-    )
+    tenfold = siege.play("Ten times", 10)
+    report.add("Ten times the siege, as a multiple of its time", tenfold.seconds / first.seconds, most=12)
+    report.cpu["Ten times"] = tenfold.cpu_ms_each()
     closed = siege.close_all()
     return closed, siege.play("With history")
 
@@ -88,6 +88,7 @@ def against_an_empty_system(closed: int, with_history: Run, progress: Progress, 
     report.add(f"The siege with {closed:,} closed requests on file", with_history.seconds, "s")
     report.add("  the siege on an empty system, straight after", empty.seconds, "s")
     report.add("  the one as a multiple of the other", with_history.seconds / empty.seconds, most=1.25)
+    report.cpu |= {"With history": with_history.cpu_ms_each(), "Empty again": empty.cpu_ms_each()}
 
 
 def siege_on(stack: Stack, progress: Progress) -> Siege:

@@ -1,9 +1,9 @@
-"""The table of figures, and the plot of backlog over time."""
+"""The table of figures, where the CPU went, and the plot of backlog over time."""
 
 from dataclasses import dataclass, field
 
 from rich.console import Console
-from rich.table import Table
+from rich.table import Column, Table
 
 BLOCKS = " ▁▂▃▄▅▆▇█"
 
@@ -11,6 +11,7 @@ BLOCKS = " ▁▂▃▄▅▆▇█"
 @dataclass
 class Report:
     rows: list[tuple[str, ...]] = field(default_factory=list)
+    cpu: dict[str, dict[str, float]] = field(default_factory=dict)  # Milliseconds a request, by run and process.
 
     def add(
         self, name: str, figure: float, unit: str = "", *, least: float | None = None, most: float | None = None
@@ -26,6 +27,16 @@ class Report:
         for row in self.rows:
             table.add_row(*row, style="bold red" if row[-1] == "MISSED" else None)
         console.print(table)
+        if self.cpu:
+            console.print("", self._cpu_table())
+
+    def _cpu_table(self) -> Table:
+        table = Table("CPU for each request, ms", *(Column(run, justify="right") for run in self.cpu), box=None)
+        runs = list(self.cpu.values())
+        for process in sorted(runs[0], key=lambda name: -runs[0][name]):
+            table.add_row(process, *(f"{run[process]:.2f}" for run in runs))
+        table.add_row("all", *(f"{sum(run.values()):.2f}" for run in runs))
+        return table
 
 
 def plot(points: list[tuple[float, int]], width: int = 64, height: int = 8) -> str:

@@ -28,6 +28,9 @@ class Run:
     cpu: dict[str, float] = field(default_factory=dict)
     holders: dict[str, int] = field(default_factory=dict)
 
+    def cpu_ms_each(self) -> dict[str, float]:
+        return {process: 1000 * seconds / self.requests for process, seconds in self.cpu.items()}
+
 
 @dataclass
 class Siege:
