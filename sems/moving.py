@@ -42,3 +42,4 @@ async def move_offices(settings: Settings, topology: Topology) -> None:
                 raise StackError(f"offices are moving to or from {node}: stop every copy of it, and run this again")
         for (source, target), offices in moves.items():
             await moving.move(nodes[source], nodes[target], offices)
+        await moving.share_ratings(nodes.values())

@@ -1,11 +1,15 @@
 """Moving offices' records from one node's database to another's."""
 
+from collections.abc import Collection
+
 import orjson
 
-from services.routing.tables import Table
-from shared.database import Connection
+from services.routing import store
+from services.routing.queries import Queries
+from services.routing.tables import Ranks, Table
+from shared.database import Connection, upsert
 
-TABLES = list(Table.metadata.tables)
+TABLES = [table for table in Table.metadata.tables if table != Ranks.__tablename__]
 
 
 async def offices_in(connection: Connection) -> set[str]:
@@ -28,3 +32,14 @@ async def move(source: Connection, target: Connection, offices: list[str]) -> No
                     await target.execute(add, orjson.dumps([orjson.Fragment(row[0]) for row in rows]).decode())
         for table in TABLES:
             await source.execute(f"DELETE FROM {table} WHERE office = ANY($1)", offices)
+
+
+async def share_ratings(nodes: Collection[Connection]) -> None:
+    """A rating is told only to the nodes of its day. One that is added later learns it from the others."""
+    rows = [dict(row) for node in nodes for row in await Queries(node).ranks()]
+    newest = {row["incident"]: row for row in sorted(rows, key=lambda row: row["version"])}
+    for node in nodes:
+        known = await store.load_ranks(Queries(node))
+        for incident, row in newest.items():
+            if incident not in known or known[incident].version < row["version"]:
+                await upsert(node, Ranks, [row], "version")  # Singly, so as not to deadlock with a running node.

@@ -73,7 +73,7 @@ class Supplies(Table, table=True):
 
 
 class Ranks(Table, table=True):
-    """Each row serves the whole node, whichever office it was sent to."""
+    """Each row serves the whole node, whichever office it was sent to, so it stays when that office moves."""
 
     __tablename__ = "ranks"
 

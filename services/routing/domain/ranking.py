@@ -12,12 +12,12 @@ from shared.contracts.routing import Ask, HandOver
 
 
 def learn(books: Books, command: RankIncident) -> bool:
-    """Whether it is news. Ratings arrive in any order, and the newest wins."""
+    """Whether to apply it: the newest wins. One that is known may have come by `sems migrate`, which applies none."""
     with books.post.answering(command):
         known = books.records.ranks.get(command.incident)
-        if news := not known or known.version < command.version:
+        if newest := not known or known.version <= command.version:
             books.records.ranks[command.incident] = Rank(command.version, command.priority)
-    return news
+    return newest
 
 
 def _update(books: Books, need: Need) -> bool:
