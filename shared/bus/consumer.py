@@ -15,6 +15,7 @@ from shared import clock
 from shared.bus import standby
 from shared.bus.batch import Batch, Service
 from shared.bus.outbox import open_bundle
+from shared.bus.pace import BATCH, Pace
 from shared.bus.queues import PATIENCE, address, broker
 from shared.database import Connection, connect
 from shared.database.bell import ring
@@ -23,9 +24,6 @@ from shared.retrying import keep_running
 from shared.topology import Topology
 
 PREFETCH = 128
-BATCH_MESSAGES = 300
-# An urgent request comes back to a consumer within moments, and waits each time for the routine batch in hand.
-SHORT_BATCH, SHORT_FOR = 60, 0.5
 SURGE = 200  # Messages a second, over about the last second.
 GATHER = 0.1
 PULSE = 2.0  # Seconds between looks at the timers, which show that it is alive and find what an operator has replayed.
@@ -69,7 +67,7 @@ class Consumer:
         self._service, self._topology, self._written = service, topology, written
         self._database_url, self._amqp_url = database_url, amqp_url
         self._next_timer: datetime | None = None
-        self._rate, self._last_batch, self._short_until = 0.0, 0.0, 0.0
+        self._rate, self._last_batch, self._pace = 0.0, 0.0, Pace()
 
     async def run(self) -> None:
         await keep_running("the consumer", self._connect)
@@ -104,8 +102,10 @@ class Consumer:
             timers_due = now if self._next_timer and self._next_timer <= now else None
             lane = next((lane for lane in lanes if lane.waiting), None)  # The urgent lane comes first.
             if lane or timers_due:
-                most = self._batch_limit(urgent=lane is lanes[0])
+                most = BATCH if lane is lanes[0] else self._pace.routine_batch(time.monotonic())
                 size = await self._work(batch, lane, most, timers_due)
+                if lane is lanes[0]:
+                    self._pace.saw_urgent(time.monotonic())
                 await self._gather(lanes, size, full=size >= most)
             else:
                 with suppress(TimeoutError):
@@ -113,19 +113,18 @@ class Consumer:
                     await asyncio.wait_for(stirred.wait(), pause)
         raise ConnectionError("the broker or the database closed the connection")
 
-    def _batch_limit(self, urgent: bool) -> int:
-        if urgent:
-            self._short_until = time.monotonic() + SHORT_FOR
-        return SHORT_BATCH if not urgent and time.monotonic() < self._short_until else BATCH_MESSAGES
-
     async def _gather(self, lanes: list[Lane], last_size: int, full: bool) -> None:
-        """In a surge, let routine work gather for a moment: each batch has a fixed cost in round trips."""
+        """In a surge, routine work gives way to urgent, and gathers: each batch has a fixed cost in round trips."""
         urgent, now = lanes[0], time.monotonic()
         self._rate, self._last_batch = self._rate * math.exp(self._last_batch - now) + last_size, now
-        if self._rate > SURGE and not full and not urgent.waiting:
+        if self._rate <= SURGE or urgent.waiting:
+            return
+        way = self._pace.way_to_give(now)
+        if pause := max(way, 0 if full else GATHER):
             urgent.arrived.clear()
             with suppress(TimeoutError):
-                await asyncio.wait_for(urgent.arrived.wait(), GATHER)
+                await asyncio.wait_for(urgent.arrived.wait(), pause)
+            self._pace.gave_way(min(way, time.monotonic() - now))
 
     async def _work(self, batch: Batch, lane: Lane | None, most: int, timers_due: datetime | None) -> int:
         """Take what is waiting. Returns how many messages that was."""
