@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from sems.audit.flight import Flight
 from services.missions.audit import Tasked
 from services.routing.audit import Document, Held, Lent, Passed
+from services.routing.domain.records import OpenAsk
 from services.tracking.audit import Shown
 from shared.contracts.base import Record
 from shared.contracts.requests import CALLED_OFF, Assignment, Request
@@ -79,7 +80,7 @@ def _same(model: type[Record], one: Document | None, other: Document | None) -> 
 
 
 def _unsettled(file: File, held: Held) -> Iterator[str]:
-    awaited = {id for id, ask in held.asks.items() if "referral" not in ask}
+    awaited = {id for id, ask in held.asks.items() if not OpenAsk.model_validate(ask).outside}
     standing = {loan.id for loan in file.loans if loan.state in ("asked", "offered")}
     for id in sorted(standing - awaited):
         yield f"{owner_of(id)} keeps the ask or offer {id} open, and nobody awaits it."

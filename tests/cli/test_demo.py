@@ -46,6 +46,12 @@ def watching(stack, line, screen):
         process.wait()
 
 
+def test_the_audit_finds_no_breach_in_a_purchase_that_waits_for_approval_or_in_the_rest_of_the_demo(stack):
+    report = eventually(lambda: not (report := read(stack, "audit"))["in_flight"] and report, what="quiet")
+    assert report["requests"] > 0
+    assert report["breaches"] == []
+
+
 def test_the_printed_commands_take_three_crews_out_and_home(stack, tmp_path):
     assert ORDER in stack.output
     assert APPROVE in stack.output
